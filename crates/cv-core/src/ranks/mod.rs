@@ -1,0 +1,17 @@
+//! Ranks, ties and concordant pairs, in O(n log n).
+//!
+//! Values tie when they are equal as numbers: −0 ties with 0, and nothing is rounded.
+
+mod concordance;
+mod keys;
+mod order;
+mod subset_sums;
+
+pub use concordance::{Association, Concordance};
+#[doc(hidden)]
+pub use keys::{from_key, sort_keys, to_key};
+#[doc(hidden)]
+pub use order::Order;
+pub use order::mid_ranks;
+#[doc(hidden)]
+pub use subset_sums::subset_sum_tails;
