@@ -79,7 +79,7 @@ def regressions() -> dict[str, Any]:
     fits = {
         "ols": sm.OLS(y, design).fit(),
         "wls": sm.WLS(y, design, weights).fit(),
-        "logit": sm.Logit((y > 0).astype(float), design).fit(disp=0, tol=1e-14),
+        "logit": sm.Logit((y > 0).astype(float), design).fit(disp=0, tol=1e-10),
         "weighted": glm.fit(tol=1e-14, tol_criterion="params", maxiter=30),
     }
     case = {name: {"values": f.params, "errors": f.bse, "p": f.pvalues} for name, f in fits.items()}

@@ -10,6 +10,7 @@
 //! | compare two samples | [`classical`] |
 //! | model correlated defaults | [`one_factor`] |
 //! | weigh evidence by bin | [`woe`] |
+//! | pass a file's columns to a validation | [`table`] |
 //! | simulate reproducibly | `simulate` (feature `simulate`) |
 //! | fit least squares or a logistic model | `regression` (feature `regression`) |
 //!
@@ -36,6 +37,7 @@ pub mod ranks;
 pub mod regression;
 #[cfg(feature = "simulate")]
 pub mod simulate;
+pub mod table;
 pub mod woe;
 
 // Shared by the workspace's crates, and no part of the stable API.

@@ -44,6 +44,22 @@ pub fn fails<T: std::fmt::Debug, E: std::fmt::Display>(result: Result<T, E>, wor
     }
 }
 
+/// Asserts that `result` is an error, or holds no NaN and no infinity.
+#[track_caller]
+pub fn finite_or_error<T: std::fmt::Debug, E>(result: Result<T, E>) {
+    let text = result.map_or(String::new(), |value| format!("{value:?}"));
+    assert!(!text.split(|c: char| !c.is_alphabetic()).any(|word| word == "NaN" || word == "inf"), "{text}");
+}
+
+/// Empty, single, constant, extreme and non-finite columns.
+pub fn awkward_columns() -> Vec<Vec<f64>> {
+    let with = |value| vec![0.1, 0.4, value, 0.3, 0.2, 0.6];
+    let mut columns = vec![vec![], vec![0.5], vec![0.0; 6], vec![0.5; 6], vec![1.0; 6], vec![5e-324; 6]];
+    columns.extend([0.0, 1.0, 0.25, 1e-300, f64::MAX, f64::NAN, f64::NEG_INFINITY].map(with));
+    columns.push(vec![f64::MAX, f64::MIN, f64::MAX, 0.0, -0.0, 1e300]);
+    columns
+}
+
 /// The seeded configuration of every property test.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

@@ -99,32 +99,63 @@ pub fn mann_whitney_from_ties(
     alternative: Alternative,
     method: RankMethod,
 ) -> Result<TestResult> {
-    const NAME: &str = "Mann-Whitney test";
-    let (mut n1, mut n2, mut twice_u, mut cubes) = (0_u128, 0_u128, 0_u128, 0_u128);
+    let (mut n1, mut n2, mut twice_u, mut cubes) = (0, 0, 0, 0);
     for (a, b) in ties.clone() {
-        let (a, b) = (u128::from(a), u128::from(b));
-        twice_u += a * (2 * n2 + b);
-        cubes += (a + b).pow(3);
+        twice_u += u128::from(a) * u128::from(2 * n2 + b);
+        cubes += u128::from(a + b).pow(3);
         (n1, n2) = (n1 + a, n2 + b);
     }
+    if method.resolve(n1 + n2) != RankMethod::Exact {
+        return mann_whitney_from_sums((n1, n2), twice_u, cubes, alternative, method);
+    }
+    check_samples((n1, n2), cubes, RankMethod::Exact)?;
+    let mut doubled_ranks = Vec::new();
+    for (a, b) in ties {
+        let rank = 2 * doubled_ranks.len() as u64 + a + b + 1;
+        doubled_ranks.extend(std::iter::repeat_n(rank, (a + b) as usize));
+    }
+    let tails = subset_sum_tails(&doubled_ranks, n1 as usize, twice_u as u64 + n1 * (n1 + 1))?;
+    result(twice_u, tails, alternative, RankMethod::Exact)
+}
+
+/// The normal form of [`mann_whitney`], from the samples' sizes, 2·U and Σ t³ over the ties.
+///
+/// # Errors
+/// As [`mann_whitney`].
+pub fn mann_whitney_from_sums(
+    sizes: (u64, u64),
+    twice_u: u128,
+    cubes: u128,
+    alternative: Alternative,
+    method: RankMethod,
+) -> Result<TestResult> {
+    let method = method.resolve(sizes.0 + sizes.1);
+    check_samples(sizes, cubes, method)?;
+    let (n, pairs) = (u128::from(sizes.0 + sizes.1), u128::from(sizes.0) * u128::from(sizes.1));
+    let variance = pairs as f64 / 12.0 * (n.pow(3) - cubes) as f64 / (n * (n - 1)) as f64;
+    let tails = method.normal_tails((twice_u as i128 - pairs as i128) as f64 / 2.0, variance);
+    result(twice_u, tails, alternative, method)
+}
+
+const NAME: &str = "Mann-Whitney test";
+
+fn check_samples((n1, n2): (u64, u64), cubes: u128, method: RankMethod) -> Result<()> {
     check::at_least("observations in each sample", n1.min(n2), 1)?;
-    let n = n1 + n2;
-    if cubes == n.pow(3) {
+    if cubes == u128::from(n1 + n2).pow(3) {
         return Err(Error::undefined(NAME, "all values are equal"));
     }
-    let method = method.resolve(n as u64);
-    let tails = if method == RankMethod::Exact {
-        check::at_most("values for an exact rank test", n, 1000)?;
-        let mut doubled_ranks = Vec::new();
-        for (a, b) in ties {
-            let rank = 2 * doubled_ranks.len() as u64 + a + b + 1;
-            doubled_ranks.extend(std::iter::repeat_n(rank, (a + b) as usize));
-        }
-        subset_sum_tails(&doubled_ranks, n1 as usize, (twice_u + n1 * (n1 + 1)) as u64)?
-    } else {
-        let variance = (n1 * n2) as f64 / 12.0 * (n.pow(3) - cubes) as f64 / (n * (n - 1)) as f64;
-        method.normal_tails((twice_u as i128 - (n1 * n2) as i128) as f64 / 2.0, variance)
-    };
+    if method == RankMethod::Exact {
+        check::at_most("values for an exact rank test", n1 + n2, 1000)?;
+    }
+    Ok(())
+}
+
+fn result(
+    twice_u: u128,
+    tails: (f64, f64),
+    alternative: Alternative,
+    method: RankMethod,
+) -> Result<TestResult> {
     Ok(TestResult::new(NAME, twice_u as f64 / 2.0, alternative.p_value(tails), alternative)?
         .described("both samples come from one distribution", method.to_string()))
 }

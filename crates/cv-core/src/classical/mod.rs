@@ -7,8 +7,8 @@ mod mann_whitney;
 mod t_tests;
 mod two_proportions;
 
-#[doc(hidden)]
-pub use mann_whitney::mann_whitney_from_ties;
 pub use mann_whitney::{RankMethod, mann_whitney};
+#[doc(hidden)]
+pub use mann_whitney::{mann_whitney_from_sums, mann_whitney_from_ties};
 pub use t_tests::{t_test, welch};
 pub use two_proportions::{Continuity, two_proportions};

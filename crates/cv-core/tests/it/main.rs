@@ -1,4 +1,10 @@
 //! cv-core against reference values, the papers and its own invariants.
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod classical;
 mod dist;
+mod one_factor;
+mod ranks;
+mod regression;
+mod simulate;
+mod types;

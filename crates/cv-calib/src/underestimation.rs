@@ -1,0 +1,139 @@
+//! Tests of a rating scale in which a conservative grade cannot hide a deficient one.
+
+use std::fmt;
+
+use cv_core::dist::{Binomial, ChiSquared, Continuous};
+use cv_core::{Alternative, Grade, Probability, Result, TestResult, check, moments};
+use serde::{Deserialize, Serialize};
+
+use crate::hosmer_lemeshow::residuals;
+use crate::portfolio;
+
+const NULL: &str = "no grade's PD is too low";
+
+/// What a statistic that counts only underestimation is read against.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum NullDistribution {
+    /// Its own distribution when every PD is right.
+    #[default]
+    Adjusted,
+    /// That of the ordinary test, as Djurovic 2025, §9.20 prints it. The z test then rejects far
+    /// too often and the Hosmer-Lemeshow test too seldom: use it only to reproduce a figure.
+    Unadjusted,
+}
+
+impl fmt::Display for NullDistribution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Adjusted => "adjusted null distribution",
+            Self::Unadjusted => "unadjusted null distribution, not a valid test",
+        })
+    }
+}
+
+/// The Hosmer-Lemeshow statistic over the grades with more defaults than expected.
+///
+/// Of k right grades, a Binomial(k, ½) number contribute, so the adjusted distribution is that
+/// mixture of χ² distributions. Like the ordinary test it is asymptotic and assumes independence.
+///
+/// # Errors
+/// As [`hosmer_lemeshow`](crate::hosmer_lemeshow).
+///
+/// ```
+/// # use cv_calib::{NullDistribution, underestimation_hosmer_lemeshow};
+/// let conservative = cv_core::Grade::from_columns(&[1000, 1000], &[0, 5], &[0.01, 0.05])?;
+/// assert_eq!(underestimation_hosmer_lemeshow(&conservative, NullDistribution::Adjusted)?.p_value, 1.0);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn underestimation_hosmer_lemeshow(grades: &[Grade], null: NullDistribution) -> Result<TestResult> {
+    const NAME: &str = "Hosmer-Lemeshow test of underestimation";
+    let residuals = residuals(NAME, grades)?;
+    let (k, statistic) = (residuals.len() as u64, moments::sum(residuals.iter().map(|z| z.max(0.0).powi(2))));
+    if null == NullDistribution::Unadjusted {
+        let test = TestResult::against(NAME, statistic, &ChiSquared::new(k as f64)?, Alternative::Greater)?;
+        return Ok(test.described(NULL, null.to_string()));
+    }
+    let (statistic, contributing) =
+        (check::computed(NAME, statistic)?, Binomial::new(k, Probability::new(0.5)?)?);
+    let term = |j: u64| Ok(contributing.pmf(j) * ChiSquared::new(j as f64)?.sf(statistic)?);
+    let p_value = if statistic == 0.0 { 1.0 } else { (1..=k).map(term).sum::<Result<f64>>()? };
+    Ok(TestResult::new(NAME, statistic, p_value, Alternative::Greater)?
+        .described(NULL, "mixture of chi-squared distributions"))
+}
+
+/// The portfolio's z-score test with each PD lowered to its grade's default rate, if that is lower.
+///
+/// Its numerator is the excess Σ max(defaults − n·PD, 0). The adjusted test takes that as its
+/// statistic, and convolves the grades' binomial distributions. Each grade's excess is rounded up
+/// to 1/16,384 of the statistic, so the p-value is an upper bound that holds at any sample size.
+///
+/// # Errors
+/// As [`hosmer_lemeshow`](crate::hosmer_lemeshow); adjusted, with more than 200 grades;
+/// unadjusted, without defaults.
+///
+/// ```
+/// # use cv_calib::{NullDistribution, underestimation_z};
+/// // The portfolio has just the 60 defaults that it should.
+/// let grades = cv_core::Grade::from_columns(&[1000, 1000], &[40, 20], &[0.01, 0.05])?;
+/// assert!(underestimation_z(&grades, NullDistribution::Adjusted)?.p_value < 0.001);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn underestimation_z(grades: &[Grade], null: NullDistribution) -> Result<TestResult> {
+    const NAME: &str = "z-score test of underestimation";
+    residuals(NAME, grades)?;
+    if null == NullDistribution::Unadjusted {
+        let lower = |g: &Grade| {
+            Ok(Grade::new(g.counts, Probability::new(g.pd.get().min(g.counts.rate().unwrap_or(0.0)))?))
+        };
+        let whole = portfolio(&grades.iter().map(lower).collect::<Result<Vec<_>>>()?)?;
+        let z = crate::z_score(whole.counts, whole.pd, Alternative::Greater)?;
+        return Ok(TestResult::new(NAME, z.statistic, z.p_value, Alternative::Greater)?
+            .described(NULL, null.to_string()));
+    }
+    check::at_most("grades", grades.len(), 200)?;
+    let excess = moments::sum(grades.iter().map(|g| excess(g.counts.defaults(), g)));
+    let p_value = if excess == 0.0 { 1.0 } else { excess_tail(grades, excess)? };
+    Ok(TestResult::new(NAME, excess, p_value, Alternative::Greater)?
+        .described(NULL, "excess defaults, by convolution"))
+}
+
+/// Defaults above the expectation; a difference in the last bits of n·PD is none.
+fn excess(defaults: u64, grade: &Grade) -> f64 {
+    let excess = defaults as f64 - grade.expected_defaults();
+    if excess > 1e-14 * defaults as f64 { excess } else { 0.0 }
+}
+
+/// An upper bound on the chance that the grades' excesses sum to `observed` or more.
+fn excess_tail(grades: &[Grade], observed: f64) -> Result<f64> {
+    const CELLS: usize = 1 << 14;
+    let width = observed / CELLS as f64;
+    let mut below = vec![0.0; CELLS];
+    below[0] = 1.0;
+    let mut reached = 0.0;
+    for grade in grades {
+        let (defaults, expected) =
+            (Binomial::new(grade.counts.obligors(), grade.pd)?, grade.expected_defaults());
+        let mut next = vec![0.0; CELLS];
+        // `at_least[c]` is the chance of standing at cell c or higher.
+        let mut at_least = vec![0.0; CELLS + 1];
+        (0..CELLS).rev().for_each(|cell| at_least[cell] = at_least[cell + 1] + below[cell]);
+        let (mut k, mut left) = (0, 1.0);
+        while left > 0.0 {
+            let cell = (excess(k, grade) / width).ceil().min(CELLS as f64) as usize;
+            let last = ((expected + cell as f64 * width) as u64).max(k);
+            // A remainder too small to matter counts as reaching, which keeps the bound.
+            if cell == CELLS || left < 1e-17 * reached {
+                reached += left * at_least[0];
+                break;
+            }
+            let beyond = defaults.sf(last);
+            next[cell..].iter_mut().zip(&below).for_each(|(to, from)| *to += (left - beyond) * from);
+            reached += (left - beyond) * at_least[CELLS - cell];
+            (k, left) = (last + 1, beyond);
+        }
+        below = next;
+    }
+    Ok(reached)
+}

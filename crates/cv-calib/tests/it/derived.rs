@@ -1,0 +1,97 @@
+//! Values that follow from a definition, and invariants on random input.
+
+use cv_calib::*;
+use cv_core::dist::special::normal_cdf;
+use cv_core::regression::logit;
+use cv_core::{Alternative, Confidence, DegreesOfFreedom, Grade};
+use cv_testkit::{close, fails, printed, relative, seeded};
+use proptest::prelude::*;
+
+use crate::{counts, pd, rho};
+
+fn loans(grades: &[Grade]) -> (Vec<f64>, Vec<bool>) {
+    grades
+        .iter()
+        .flat_map(|g| (0..g.counts.obligors()).map(|i| (g.pd.get(), i < g.counts.defaults())))
+        .unzip()
+}
+
+#[test]
+fn equal_pds_stay_in_one_group() {
+    let (pds, defaults) = loans(&Grade::from_columns(&[100; 3], &[2, 4, 25], &[0.01, 0.05, 0.2]).unwrap());
+    let groups = quantile_groups(&pds, &defaults, 10).unwrap();
+    for (sample, df) in [(Sample::Validation, 3.0), (Sample::Development, 1.0)] {
+        let test = hosmer_lemeshow(&groups, sample).unwrap();
+        printed(test.statistic, "2.78313");
+        assert_eq!(test.df, Some(DegreesOfFreedom::One(df)));
+    }
+}
+
+#[test]
+fn large_shapes_and_both_two_sided_methods() {
+    close(jeffreys(counts(4_000_000, 2_000_000), pd(0.5), Alternative::Greater).unwrap().p_value, 0.5, 1e-12);
+    for (method, figure) in [(TwoSided::LeastLikelihood, "0.03466"), (TwoSided::Doubling, "0.03250")] {
+        let test = binomial_two_sided(counts(200, 1), pd(0.03), method).unwrap();
+        printed(test.p_value, figure);
+        assert!(test.method.contains(&method.to_string()));
+    }
+}
+
+/// With two grades, the mixture is half of χ²₁ and a quarter of χ²₂.
+#[test]
+fn the_adjusted_hosmer_lemeshow_test_by_hand() {
+    let grades = Grade::from_columns(&[100, 100], &[60, 10], &[0.5, 0.2]).unwrap();
+    let test = underestimation_hosmer_lemeshow(&grades, NullDistribution::Adjusted).unwrap();
+    relative(test.p_value, normal_cdf(-2.0) + (-2.0_f64).exp() / 4.0, 1e-12);
+}
+
+#[test]
+fn a_finite_portfolio_adds_binomial_noise() {
+    let mean = CentralTendency::new(pd(0.02), rho(0.0), 4).obligors(100);
+    close(mean.std_error().unwrap(), (0.02 * 0.98 / 400.0_f64).sqrt(), 1e-15);
+}
+
+#[test]
+fn correlation_caps_the_power() {
+    let power = Power::new(GradeTest::CorrelatedBinomial(rho(0.12)), pd(0.01));
+    fails(power.sample_size(pd(0.02), pd(0.8)), "no number of obligors");
+    let needed = power.sample_size(pd(0.1), pd(0.8)).unwrap();
+    assert!((1..=needed).all(|n| (power.at(n, pd(0.1)).unwrap() >= 0.8) == (n == needed)));
+}
+
+fn scale() -> impl Strategy<Value = Vec<Grade>> {
+    let grade = |(n, share, p): (u64, f64, f64)| Grade::new(counts(n, 1 + (share * n as f64) as u64), pd(p));
+    prop::collection::vec((10..200_u64, 0.0..0.5, 0.001..0.45).prop_map(grade), 2..8)
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn loans_and_counts_agree(grades in scale()) {
+        let (pds, defaults) = loans(&grades);
+        let (a, b) = (Brier::from_loans(&pds, &defaults).unwrap(), Brier::from_grades(&grades).unwrap());
+        let parts = brier_decomposition(&grades).unwrap();
+        close(a.score(), b.score(), 1e-15);
+        close(a.score(), parts.reliability - parts.resolution + parts.uncertainty, 1e-15);
+        let z = |brier: Brier| brier.spiegelhalter(Alternative::Greater).unwrap().statistic;
+        close(z(a), z(b), 1e-12);
+        let line = CalibrationLine::from_grades(&grades, Confidence::default()).unwrap();
+        relative(CalibrationLine::from_loans(&pds, &defaults, Confidence::default()).unwrap().slope.std_error, line.slope.std_error, 1e-7);
+    }
+
+    #[test]
+    fn a_shifted_scale_meets_its_target(grades in scale(), target in 0.001..0.9) {
+        let (pds, weights): (Vec<f64>, Vec<f64>) = grades.iter().map(|g| (g.pd.get(), g.counts.obligors() as f64)).unzip();
+        let moved = rescale(&pds, &weights, pd(target), Rescaling::LogOddsShift).unwrap();
+        relative(moved.iter().zip(&weights).map(|(p, w)| p * w).sum::<f64>() / weights.iter().sum::<f64>(), target, 1e-13);
+        close(logit(moved[1]) - logit(moved[0]), logit(pds[1]) - logit(pds[0]), 1e-10);
+    }
+
+    #[test]
+    fn exact_tests_hold_their_size(n in 20..5000_u64, p in 0.001..0.2, r in 0.0..0.3) {
+        let power = Power::new(GradeTest::CorrelatedBinomial(rho(r)), pd(p));
+        prop_assert!(power.size(n).unwrap() <= 0.05);
+        close(power.at(n, power.detectable_pd(n, pd(0.8)).unwrap()).unwrap(), 0.8, 1e-9);
+    }
+}

@@ -1,0 +1,124 @@
+//! What a column is for, and so what it may hold.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Counts, Error, Result};
+
+/// What the cells of a role may hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Any finite number.
+    Number,
+    /// A finite number of at least 0.
+    NonNegative,
+    /// A number from 0 to 1.
+    Probability,
+    /// A whole number from 0 to 10¹².
+    Count,
+    /// Yes or no.
+    Flag,
+    /// One of a few names.
+    Label,
+    /// One of a few names, which are listed from the earliest.
+    Period,
+    /// A number that stands for an obligor or a loan.
+    Id,
+}
+
+impl Kind {
+    /// Whether a number is of this kind.
+    #[doc(hidden)]
+    #[inline]
+    pub fn admits(self, value: f64) -> bool {
+        match self {
+            Self::NonNegative => (0.0..=f64::MAX).contains(&value),
+            Self::Probability => (0.0..=1.0).contains(&value),
+            Self::Count => (0.0..=Counts::MAX_OBLIGORS as f64).contains(&value) && value.fract() == 0.0,
+            _ => value.is_finite(),
+        }
+    }
+
+    /// The kind in words.
+    #[doc(hidden)]
+    pub fn expected(self) -> &'static str {
+        match self {
+            Self::Number => "a finite number",
+            Self::NonNegative => "a number of at least 0",
+            Self::Probability => "a probability from 0 to 1",
+            Self::Count => "a whole number from 0 to 10^12",
+            Self::Flag => "a flag (0 or 1, true or false, yes or no)",
+            Self::Label => "a label",
+            Self::Period => "a year, a quarter, a month or a date",
+            Self::Id => "an id",
+        }
+    }
+}
+
+macro_rules! roles {
+    ($($role:ident $name:literal $kind:ident $doc:literal,)*) => {
+        /// What a column is for.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum Role {
+            $(#[doc = $doc] #[serde(rename = $name)] $role,)*
+        }
+
+        impl Role {
+            /// Every role.
+            pub const ALL: &[Self] = &[$(Self::$role),*];
+
+            /// Its name in headers, flags and JSON.
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$role => $name,)* }
+            }
+
+            /// What its cells may hold.
+            pub const fn kind(self) -> Kind {
+                match self { $(Self::$role => Kind::$kind,)* }
+            }
+        }
+    };
+}
+
+roles! {
+    Id "id" Id "The obligor or loan, the same in each period.",
+    Period "period" Period "When the row was observed.",
+    Segment "segment" Label "A part of the portfolio.",
+    Grade "grade" Label "The rating grade.",
+    Pool "pool" Label "The pool of an LGD or CCF model.",
+    AssetClass "asset_class" Label "The regulatory asset class.",
+    Pd "pd" Probability "The forecast probability of default.",
+    Score "score" Number "A score that ranks risk, in a stated direction.",
+    Challenger "challenger" Number "Another model's PD or score.",
+    Default "default" Flag "Whether the loan defaulted.",
+    Obligors "obligors" Count "The number of obligors in a group.",
+    Defaults "defaults" Count "The number of them that defaulted.",
+    DefaultRate "default_rate" Probability "The share of them that defaulted.",
+    Predicted "predicted" Number "The estimated LGD, CCF, EAD or ELBE.",
+    Realised "realised" Number "Its realised value.",
+    Exposure "exposure" NonNegative "The exposure at default.",
+    Lgd "lgd" NonNegative "The loss given default, as a share of the exposure.",
+    Maturity "maturity" NonNegative "The effective maturity in years.",
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Role {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let wanted = name.trim().to_lowercase().replace('-', "_").replace("realized", "realised");
+        Self::ALL.iter().copied().find(|role| role.name() == wanted).ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|role| role.name()).collect();
+            Error::invalid("role", format!("{name:?} is none of {}", names.join(", ")))
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! Regressions against statsmodels and NIST.
+
+use cv_core::Alternative;
+use cv_core::regression::{Coefficients, Design, Dispersion, LeastSquares, Logistic};
+use cv_testkit::{Csv, Oracle, awkward_columns, fails, finite_or_error, paper_data, relative};
+
+fn design(columns: &[(&str, &[f64])]) -> Design {
+    columns.iter().fold(Design::with_intercept(columns[0].1.len()), |design, &(name, values)| {
+        design.column(name, values).unwrap()
+    })
+}
+
+fn agrees(fit: &Coefficients, expected: &Oracle) {
+    for (i, name) in fit.names.iter().enumerate() {
+        relative(fit.values[i], expected.numbers("values")[i], 1e-9);
+        relative(fit.std_errors()[i], expected.numbers("errors")[i], 1e-8);
+        relative(fit.test(name, 0.0, Alternative::TwoSided).unwrap().p_value, expected.numbers("p")[i], 1e-6);
+    }
+}
+
+#[test]
+fn fits_agree_with_statsmodels() {
+    let case = Oracle::load("core").at("regressions");
+    let (x, [y, share, weights, offset]) =
+        (case.matrix("x"), ["y", "share", "weights", "offset"].map(|key| case.numbers(key)));
+    let design = design(&[("a", &x[0]), ("b", &x[1])]);
+    agrees(&LeastSquares::new(&design, &y).fit().unwrap().coefficients, &case.at("ols"));
+    let weighted = LeastSquares::new(&design, &y).weights(&weights).fit().unwrap();
+    agrees(&weighted.coefficients, &case.at("wls"));
+    relative(weighted.r_squared().unwrap(), case.at("wls").number("r_squared"), 1e-12);
+
+    let outcomes: Vec<f64> = y.iter().map(|&y| f64::from(y > 0.0)).collect();
+    let fit = Logistic::new(&design, &outcomes).fit().unwrap();
+    agrees(&fit.coefficients, &case.at("logit"));
+    relative(fit.ln_likelihood, case.at("logit").number("ln_likelihood"), 1e-12);
+    let model = Logistic::new(&design, &share).weights(&weights).offset(&offset);
+    let (plain, quasi) = (
+        model.fit().unwrap().coefficients,
+        model.dispersion(Dispersion::QuasiBinomial).fit().unwrap().coefficients,
+    );
+    agrees(&plain, &case.at("weighted"));
+    relative(quasi.covariance[1][1] / plain.covariance[1][1], case.at("weighted").number("dispersion"), 1e-9);
+}
+
+#[test]
+#[ignore = "reads CV_DATA"]
+fn longley_holds_to_nine_digits() {
+    let (data, certified) =
+        (Csv::read(paper_data("longley.csv")), Csv::read(paper_data("longley_certified.csv")));
+    let design = data.header[1..]
+        .iter()
+        .fold(Design::with_intercept(16), |design, name| design.column(name, data.numbers(name)).unwrap());
+    let fit = LeastSquares::new(&design, &data.numbers(&data.header[0])).fit().unwrap().coefficients;
+    for (ours, column) in [fit.values.clone(), fit.std_errors()].iter().zip(&certified.header[1..]) {
+        ours.iter()
+            .zip(certified.numbers(column))
+            .for_each(|(&ours, certified)| relative(ours, certified, 1e-9));
+    }
+}
+
+#[test]
+fn faults_name_their_columns() {
+    let (x, y) = ([1.0, 1.0, 1.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 1.0, 0.0, 1.0]);
+    fails(Logistic::new(&design(&[("owner", &x)]), &y).fit(), "separated by owner");
+    let twice = design(&[("a", &x), ("z", &[3.0, 1.0, 4.0, 1.0, 5.0, 9.0]), ("b", &x.map(|x| 2.0 * x))]);
+    fails(LeastSquares::new(&twice, &y).fit(), "collinear columns: a, b");
+    fails(Logistic::new(&twice, &y).fit(), "collinear columns: a, b");
+    fails(LeastSquares::new(&design(&[("a", &[1.0])]), &[1.0]).fit(), "too few for the columns intercept, a");
+}
+
+#[test]
+fn nothing_panics() {
+    for x in awkward_columns() {
+        let Ok(design) = Design::with_intercept(x.len()).column("x", x) else { continue };
+        for y in awkward_columns() {
+            finite_or_error(LeastSquares::new(&design, &y).fit());
+            finite_or_error(Logistic::new(&design, &y).fit());
+        }
+    }
+}
