@@ -44,3 +44,28 @@ fn interpolate(nodes: &[f64], values: &[f64], x: f64) -> f64 {
     }
     above / below
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn interpolation_matches_the_direct_sum() {
+        let factors: Vec<f64> = (-800..400).map(|i| f64::from(i) / 100.0).collect();
+        for b in [0.0, 0.05, 0.23, 0.6, 2.0, 31.6] {
+            let names = [-5.0, -2.0, 0.5].map(|c| Name {
+                exposure: 1.0,
+                severity: 1.0,
+                a: c * f64::hypot(1.0, b),
+                b,
+            });
+            let mut losses = vec![vec![0.0; factors.len()]; 2];
+            add(&names, &[0, 1], &factors, &mut losses);
+            for (cut, losses) in losses.iter().enumerate() {
+                for (&loss, &z) in losses.iter().zip(&factors) {
+                    cv_testkit::close(loss, names[cut..].iter().map(|name| name.mean_loss(z)).sum(), 1e-12);
+                }
+            }
+        }
+    }
+}

@@ -15,9 +15,9 @@ pub(super) struct Strata {
 impl Strata {
     /// Cuts the strata at the quantiles of a normal distribution that is shifted towards the tail,
     /// and widened so that the body keeps some draws. Any such choice is unbiased.
-    pub fn new(names: &[Name], confidence: Confidence, simulation: Simulation) -> Self {
+    pub fn new(names: &[Name], simulated: usize, confidence: Confidence, simulation: Simulation) -> Self {
         let edge = -normal_quantile(confidence.get().max(0.5));
-        let systemic = systemic_share(names, edge);
+        let systemic = systemic_share(names, simulated, edge);
         let (centre, spread) = (0.85 * systemic * edge, 1.0 + 0.5 * systemic);
         let mut stream = Stream::new(simulation.fork(0).seed(), 0);
         let mut below = 0.0;
@@ -43,9 +43,10 @@ impl Strata {
 }
 
 /// The correlation of the loss with the factor, were the loss linear in it around `factor`.
-fn systemic_share(names: &[Name], factor: f64) -> f64 {
+/// Only the first `simulated` names add noise of their own.
+fn systemic_share(names: &[Name], simulated: usize, factor: f64) -> f64 {
     let slope = sum_over(names, |name| name.severity * name.b * normal_pdf(name.probit(factor)));
-    let noise = sum_over(names, |name| {
+    let noise = sum_over(&names[..simulated], |name| {
         let (p, q) = normal_tails(name.probit(factor));
         name.severity.powi(2) * p * q
     });

@@ -116,7 +116,7 @@ impl Loans {
         cuts.sort_unstable();
         cuts.dedup();
 
-        let strata = Strata::new(&self.names, confidence, simulation);
+        let strata = Strata::new(&self.names, cuts.last().copied().unwrap_or(0), confidence, simulation);
         let mut losses = defaults::simulate(&self.names, &cuts, &strata.factors, simulation.seed());
         granular::add(&self.names, &cuts, &strata.factors, &mut losses);
 
