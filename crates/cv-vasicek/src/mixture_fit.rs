@@ -3,7 +3,7 @@
 use std::fmt;
 
 use cv_core::dist::special::{normal_cdf, normal_quantile};
-use cv_core::{Confidence, Correlation, Counts, Error, Interval, Probability, Result, check, solve};
+use cv_core::{Confidence, Correlation, Counts, Error, Interval, Probability, Result, check, show, solve};
 use serde::{Deserialize, Serialize};
 
 use crate::Vasicek;
@@ -125,7 +125,7 @@ fn crossing(excess: impl Fn(f64) -> Result<f64>, start: f64, limit: f64) -> Resu
 
 impl fmt::Display for MixtureFit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Vasicek { pd, rho, .. } = self.model;
+        let (pd, rho) = (show::number(self.model.pd.get()), self.model.rho);
         write!(f, "PD {pd} ({}), asset correlation {rho} ({})", self.pd_interval, self.rho_interval)
     }
 }

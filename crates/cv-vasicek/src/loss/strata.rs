@@ -13,16 +13,26 @@ pub(super) struct Strata {
 }
 
 impl Strata {
-    /// Cuts the strata at the quantiles of a normal distribution that is shifted towards the tail,
-    /// and widened so that the body keeps some draws. Any such choice is unbiased.
+    /// Cuts the strata at the quantiles of an even mixture of two normal distributions. One is that
+    /// of the factor given a loss at the quantile, were the loss linear; the other is broad, for the
+    /// body and the far tail. Any choice of cuts is unbiased.
     pub fn new(names: &[Name], simulated: usize, confidence: Confidence, simulation: Simulation) -> Self {
-        let edge = -normal_quantile(confidence.get().max(0.5));
+        let edge = -normal_quantile(confidence.get());
         let systemic = systemic_share(names, simulated, edge);
-        let (centre, spread) = (0.85 * systemic * edge, 1.0 + 0.5 * systemic);
+        let narrow = (systemic * edge, (1.0 - systemic * systemic).max(1e-4).sqrt());
+        let broad = (0.4 * systemic * edge, 1.0 + 0.5 * systemic);
+        let table = mixture_table([narrow, broad]);
+
         let mut stream = Stream::new(simulation.fork(0).seed(), 0);
-        let mut below = 0.0;
+        let (mut below, mut knot) = (0.0, 0);
         let stratum = |i: u64| {
-            let above = normal_cdf(centre + spread * normal_quantile(i as f64 / simulation.draws() as f64));
+            let level = i as f64 / simulation.draws() as f64;
+            while knot + 2 < table.len() && table[knot + 1].1 < level {
+                knot += 1;
+            }
+            let ((from, low), (to, high)) = (table[knot], table[knot + 1]);
+            let above =
+                if level < 1.0 { normal_cdf(from + (to - from) * (level - low) / (high - low)) } else { 1.0 };
             let weight = (above - below).max(0.0);
             let rank = (below + weight * stream.uniform()).clamp(f64::MIN_POSITIVE, 1.0 - f64::EPSILON);
             below += weight;
@@ -40,6 +50,17 @@ impl Strata {
             terms.map(|(loss, weight)| weight[0] * weight[1] * (value(loss[1]) - value(loss[0])).powi(2));
         (variance.sum::<f64>() / 2.0).sqrt()
     }
+}
+
+/// Ascending points (x, F(x)) of the even mixture of two normals, each a mean and a standard
+/// deviation. They reach beyond the levels 10⁻⁸ and 1 − 10⁻⁸.
+fn mixture_table(parts: [(f64, f64); 2]) -> Vec<(f64, f64)> {
+    let cdf = |x: f64| parts.iter().map(|(mean, sd)| normal_cdf((x - mean) / sd) / 2.0).sum();
+    let points =
+        parts.iter().flat_map(|&(mean, sd)| (-60..=60).map(move |i| mean + sd * f64::from(i) / 10.0));
+    let mut table: Vec<(f64, f64)> = points.map(|x| (x, cdf(x))).collect();
+    table.sort_by(|a, b| a.0.total_cmp(&b.0));
+    table
 }
 
 /// The correlation of the loss with the factor, were the loss linear in it around `factor`.

@@ -137,7 +137,8 @@ impl TransitionMatrix {
             .collect()
     }
 
-    /// [`Self::fit_factors`] at the ρ that gives the factors a variance (over T − 1) of 1.
+    /// [`Self::fit_factors`] at the ρ that gives the factors a variance (over T − 1) of 1
+    /// (Belkin, Suchower and Forest 1998).
     ///
     /// # Errors
     /// As [`Self::fit_factors`], with fewer than two periods, or if no ρ from 10⁻⁸ to 0.8 does so.

@@ -96,5 +96,20 @@ fn the_portfolio_of_djurovic_5_1() {
     close(sweep[0].quantile.value, 10.23e6, 4.0 * sweep[0].quantile.mc_error.hypot(0.07e6));
     assert!(sweep.is_sorted_by(|a, b| a.quantile.value > b.quantile.value));
     assert_eq!(sweep[3].concentration_add_on.value, 0.0);
-    assert!(loans.tail_risk(level(), draws(10_000)).unwrap().quantile.mc_error < 0.07e6);
+    // 100,000 plain draws have a standard error of 0.07 million; a tenth as many must do here.
+    let error =
+        |seed| loans.tail_risk(level(), Simulation::new(10_000, seed).unwrap()).unwrap().quantile.mc_error;
+    assert!((0..20).map(error).sum::<f64>() / 20.0 < 0.07e6);
+}
+
+#[test]
+fn the_small_add_on_of_a_large_portfolio_is_unbiased() {
+    let column = |value: f64| vec![value; 10_000];
+    let loans = Loans::new(&column(0.01), &column(1.0), &column(1.0), &column(0.15)).unwrap();
+    let run = |seed| loans.tail_risk(level(), Simulation::new(2000, seed).unwrap()).unwrap().quantile.value;
+    let (mean, variance) = moments::mean_and_variance(&(0..30).map(run).collect::<Vec<_>>());
+    let exact =
+        DefaultCount::new(10_000, Vasicek::normal(p(0.01), rho(0.15))).unwrap().quantile(p(0.999)).unwrap();
+    // Each run rounds to a whole loss, which can move the mean by half of one.
+    close(mean, exact as f64, 0.5 + 4.0 * (variance / 30.0).sqrt());
 }
