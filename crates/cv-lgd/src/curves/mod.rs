@@ -1,0 +1,11 @@
+//! Curves for charts, and the ratios of their areas.
+
+mod concentration;
+mod cumulative_accuracy;
+mod curve;
+mod distribution;
+
+pub use concentration::{Concentration, concentration};
+pub use cumulative_accuracy::{CumulativeAccuracy, cumulative_accuracy};
+pub use curve::Curve;
+pub use distribution::{ErrorScale, distribution_curve, rec_curve};
