@@ -3,7 +3,8 @@
 use std::fmt;
 
 use cv_core::dist::Normal;
-use cv_core::{Alternative, Counts, Error, Grade, Result, TestResult, moments, show};
+use cv_core::moments::Sum;
+use cv_core::{Alternative, Counts, Error, Grade, Result, TestResult, check, moments, show};
 use serde::{Deserialize, Serialize};
 
 use crate::loans::{check_loans, portfolio, sums};
@@ -36,6 +37,28 @@ impl Brier {
         let counts = Counts::new(pds.len() as u64, defaults.iter().filter(|&&d| d).count() as u64)?;
         let [squares, excess, variance] = sums(pds.len(), |i| terms(pds[i], 1.0, defaults[i].into()));
         Ok(Self { counts, squares, excess, variance })
+    }
+
+    /// One for each group, such as a period, in one pass. `groups` numbers each loan's from 0.
+    ///
+    /// # Errors
+    /// As [`Self::from_loans`]; an inner error is that of a group without loans.
+    pub fn by_group(pds: &[f64], defaults: &[bool], groups: &[u16]) -> Result<Vec<Result<Self>>> {
+        check_loans("pds", pds, defaults)?;
+        check::same_length("pds", pds, "groups", groups)?;
+        let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
+        let mut tallies = vec![([0_u64; 2], [Sum::default(); 3]); count];
+        for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
+            let (outcomes, sums) = &mut tallies[usize::from(group)];
+            outcomes[usize::from(default)] += 1;
+            sums.iter_mut().zip(terms(pd, 1.0, default.into())).for_each(|(sum, term)| sum.add(term));
+        }
+        let brier = |([good, bad], sums): ([u64; 2], [Sum; 3])| {
+            check::at_least("obligors", good + bad, 1)?;
+            let [squares, excess, variance] = sums.map(Sum::total);
+            Ok(Self { counts: Counts::new(good + bad, bad)?, squares, excess, variance })
+        };
+        Ok(tallies.into_iter().map(brier).collect())
     }
 
     /// From counts by grade, each obligor at its grade's PD.

@@ -1,9 +1,11 @@
 //! Tests of one grade whose defaults share a systemic factor.
 
+use cv_core::dist::special::{binomial_tails, normal_cdf, normal_pdf};
 use cv_core::dist::{Beta, Continuous, Normal};
 use cv_core::one_factor::OneFactor;
 use cv_core::{
-    Alternative, Correlation, Counts, Error, Probability, Result, Significance, TestResult, check,
+    Alternative, Correlation, Counts, Error, Grade, Probability, Result, Significance, TestResult, check,
+    solve,
 };
 
 use crate::independent::{null, open_pd};
@@ -36,6 +38,61 @@ pub fn correlated_binomial(
     let p_value = alternative.p_value((lower, upper));
     Ok(TestResult::new("Correlated binomial test", counts.defaults() as f64, p_value, alternative)?
         .described(null(pd, alternative), format!("exact, asset correlation {rho}")))
+}
+
+/// The correlated binomial test of the defaults of several grades that share one factor.
+///
+/// Given the factor, the total is taken as binomial at the grades' mean conditional PD. That is
+/// exact for one PD; otherwise it slightly overstates the binomial noise, and so the p-value in
+/// the tail.
+///
+/// # Errors
+/// Unless there are from 1 to 10¹² obligors.
+///
+/// ```
+/// # use cv_core::{Alternative, Correlation, Grade};
+/// let grades = Grade::from_columns(&[5000, 5000], &[20, 330], &[0.002, 0.05])?;
+/// assert!(cv_calib::correlated_portfolio(&grades, Correlation::new(0.12)?, Alternative::Greater)?.p_value > 0.2);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn correlated_portfolio(
+    grades: &[Grade],
+    rho: Correlation,
+    alternative: Alternative,
+) -> Result<TestResult> {
+    const REACH: f64 = 38.0;
+    let whole = crate::portfolio(grades)?;
+    let (n, k) = (whole.counts.obligors(), whole.counts.defaults());
+    let line = |grade: &Grade| {
+        (grade.counts.obligors() as f64 / n as f64, OneFactor::new(grade.pd, rho).probit_line())
+    };
+    let lines: Vec<_> = grades.iter().map(line).collect();
+    let pd_at =
+        |z: f64| lines.iter().map(|(share, (a, b))| share * normal_cdf(a - b * z)).sum::<f64>().min(1.0);
+    // The tails step where the conditional PD passes the observed rate; panels double from there.
+    let step = solve::first_float(-REACH, REACH, |z| pd_at(z) * (n as f64 + 1.0) <= k as f64 + 0.5);
+    let around = (-20..7).flat_map(|power| [step - 2_f64.powi(power), step + 2_f64.powi(power)]);
+    let mut points: Vec<f64> =
+        around.chain([-REACH, -8.0, -4.0, 0.0, 4.0, 8.0, REACH]).filter(|z| z.abs() <= REACH).collect();
+    points.sort_by(f64::total_cmp);
+    let tails = |z: f64, k: u64| binomial_tails(n, k, pd_at(z), 1.0 - pd_at(z));
+    let upper = if k == 0 || alternative == Alternative::Less {
+        1.0
+    } else {
+        solve::integrate(|z| normal_pdf(z) * tails(z, k - 1).1, &points)?
+    };
+    let lower = if alternative == Alternative::Greater {
+        1.0
+    } else {
+        solve::integrate(|z| normal_pdf(z) * tails(z, k).0, &points)?
+    };
+    Ok(TestResult::new(
+        "Correlated portfolio test",
+        k as f64,
+        alternative.p_value((lower, upper)),
+        alternative,
+    )?
+    .described(null(whole.pd, alternative), format!("one factor, asset correlation {rho}")))
 }
 
 /// The test of the default rate against Vasicek's distribution for an infinite portfolio.

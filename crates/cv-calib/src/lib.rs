@@ -5,7 +5,7 @@
 //! | test one grade, defaults independent | [`binomial`], [`jeffreys`], [`z_score`] |
 //! | test one grade, defaults correlated | [`correlated_binomial`], [`vasicek_asymptotic`], [`moment_matched`] |
 //! | know what such a test can detect | [`Power`], [`GradeTest::critical_defaults`] |
-//! | test a rating scale | [`hosmer_lemeshow`], [`underestimation_hosmer_lemeshow`], [`underestimation_z`], [`holm`] |
+//! | test a rating scale | [`hosmer_lemeshow`], [`underestimation_hosmer_lemeshow`], [`underestimation_z`], [`correlated_portfolio`], [`holm`] |
 //! | test loan-level PDs | [`Brier`], [`redelmeier`], [`CalibrationLine`], [`quantile_groups`] |
 //! | test across periods | [`normal_test`], [`TrafficLights`], [`Scenario`] |
 //! | bound a default rate | [`rate_estimate`], [`quantile_interval`], [`CentralTendency`] |
@@ -50,8 +50,8 @@ pub use brier::{Brier, BrierDecomposition, brier_decomposition};
 pub use calibration_line::CalibrationLine;
 pub use central_tendency::{CentralTendency, Weighting, long_run_rate};
 pub use correlated::{
-    approximate_critical_defaults, approximate_true_size, correlated_binomial, default_correlation,
-    moment_matched, vasicek_asymptotic,
+    approximate_critical_defaults, approximate_true_size, correlated_binomial, correlated_portfolio,
+    default_correlation, moment_matched, vasicek_asymptotic,
 };
 pub use grade_test::GradeTest;
 pub use holm::holm;

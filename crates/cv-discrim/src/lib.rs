@@ -35,6 +35,7 @@ mod kolmogorov_smirnov;
 mod placements;
 mod roc;
 mod shadow;
+mod sorted;
 mod steps;
 
 pub use auc::{AucVariance, auc_interval_width_bound};

@@ -5,6 +5,7 @@ use std::fmt;
 use cv_core::classical::{RankMethod, mann_whitney_from_sums, mann_whitney_from_ties};
 use cv_core::{Alternative, Counts, Direction, Error, Result, TestResult, check, show};
 
+use crate::sorted::Sorted;
 use crate::steps::{self, EXACT_LIMIT, Step};
 
 /// Defaulters and non-defaulters in order of risk, sorted once for every statistic.
@@ -40,8 +41,34 @@ impl Roc {
     pub fn from_scores(scores: &[f64], defaults: &[bool], direction: Direction) -> Result<Self> {
         check::same_length("scores", scores, "defaults", defaults)?;
         check::all_finite("scores", scores)?;
-        let (steps, cubes) = steps::from_scores(scores, defaults, direction);
+        let (steps, cubes) = Sorted::new(scores, defaults, direction, 1, |_| 0).steps().swap_remove(0);
         Self::new(steps, cubes)
+    }
+
+    /// One ranking for each group, such as a period, in one pass. `groups` numbers each
+    /// obligor's from 0.
+    ///
+    /// # Errors
+    /// As [`Self::from_scores`]; an inner error is that of a group that lacks an outcome.
+    ///
+    /// ```
+    /// # use cv_core::Direction::HigherIsRiskier;
+    /// let by_year = cv_discrim::Roc::by_group(&[0.1, 0.2, 0.3], &[false, true, false], &[0, 0, 1], HigherIsRiskier)?;
+    /// assert!(by_year[0].is_ok() && by_year[1].is_err());
+    /// # Ok::<(), cv_core::Error>(())
+    /// ```
+    pub fn by_group(
+        scores: &[f64],
+        defaults: &[bool],
+        groups: &[u16],
+        direction: Direction,
+    ) -> Result<Vec<Result<Self>>> {
+        check::same_length("scores", scores, "defaults", defaults)?;
+        check::same_length("scores", scores, "groups", groups)?;
+        check::all_finite("scores", scores)?;
+        let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
+        let sorted = Sorted::new(scores, defaults, direction, count, |row| groups[row].into());
+        Ok(sorted.steps().into_iter().map(|(steps, cubes)| Self::new(steps, cubes)).collect())
     }
 
     /// Ranks by grade. `direction` says whether later grades in the slice are riskier or safer.

@@ -2,6 +2,8 @@
 
 use cv_calib::*;
 use cv_core::one_factor::OneFactor;
+use cv_core::simulate::Simulation;
+use cv_core::{Alternative::Greater, Grade};
 use cv_testkit::{close, relative};
 
 use crate::{counts, level, pd, rho};
@@ -68,4 +70,22 @@ fn van_essche_table_4() {
 fn the_approximate_size_is_the_limit_of_the_exact_one() {
     let exact = Power::new(GradeTest::ZScore, pd(0.01)).true_correlation(rho(0.12)).size(10_000_000).unwrap();
     relative(approximate_true_size(10_000_000, pd(0.01), rho(0.12), level(0.05)).unwrap(), exact, 1e-4);
+}
+
+#[test]
+fn the_portfolio_test_is_exact_for_one_pd_and_close_for_two() {
+    let test = |grades: &[_]| correlated_portfolio(grades, rho(0.12), Greater).unwrap().p_value;
+    for (n, defaults) in [(50, 2), (5_000_000, 200_000)] {
+        let exact = correlated_binomial(counts(2 * n, 2 * defaults), pd(0.01), rho(0.12), Greater).unwrap();
+        relative(test(&[Grade::new(counts(n, defaults), pd(0.01)); 2]), exact.p_value, 1e-9);
+    }
+    let grades = Grade::from_columns(&[2000, 500], &[15, 55], &[0.002, 0.05]).unwrap();
+    let simulation = Simulation::new(100_000, 1).unwrap();
+    let reached = simulation.run(|stream| {
+        let factor = stream.normal();
+        let given = |g: &Grade| pd(OneFactor::new(g.pd, rho(0.12)).conditional_pd(factor).unwrap());
+        grades.iter().map(|g| stream.binomial(g.counts.obligors(), given(g)).unwrap()).sum::<u64>() >= 70
+    });
+    let share = simulation.share(reached).unwrap();
+    close(test(&grades), share.value, 4.0 * share.mc_error);
 }

@@ -1,0 +1,102 @@
+//! One cell of any format, and the words that have a meaning in it.
+
+use std::borrow::Cow;
+
+/// A cell's content. An empty cell is empty text.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Cell<'a> {
+    /// Trimmed text, in UTF-8 or Windows-1252.
+    Text(Cow<'a, [u8]>),
+    /// A number that the format stores as one.
+    Number(f64),
+}
+
+impl Cell<'_> {
+    pub const EMPTY: Self = Self::Text(Cow::Borrowed(&[]));
+
+    pub fn owned(text: impl ToString) -> Self {
+        Self::Text(trim(text.to_string().as_bytes()).to_vec().into())
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> Cow<'_, [u8]> {
+        match self {
+            Self::Text(text) => Cow::Borrowed(text),
+            Self::Number(number) => (number + 0.0).to_string().into_bytes().into(),
+        }
+    }
+
+    pub fn text(&self) -> String {
+        decode(&self.bytes()).into_owned()
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Text(text) if text.is_empty())
+    }
+
+    pub fn is_missing(&self) -> bool {
+        match self {
+            Self::Text(text) => is_missing(text),
+            Self::Number(number) => number.is_nan(),
+        }
+    }
+
+    #[inline]
+    pub fn is_total(&self) -> bool {
+        let Self::Text(text) = self else { return false };
+        text.first().is_some_and(|first| matches!(first | 0x20, b't' | b's' | b'g'))
+            && text.len() > 2
+            && is_among(
+                text.strip_suffix(b":").unwrap_or(text),
+                &["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"],
+            )
+    }
+
+    #[inline]
+    pub fn flag(&self) -> Option<bool> {
+        let number = match self {
+            Self::Number(number) => *number,
+            Self::Text(text) => match &text[..] {
+                &[digit] if digit | 1 == b'1' => return Some(digit == b'1'),
+                word if is_among(word, &["true", "yes", "y", "t"]) => return Some(true),
+                word if is_among(word, &["false", "no", "n", "f"]) => return Some(false),
+                other => decode(other).replace(',', ".").parse().ok()?,
+            },
+        };
+        (number == 0.0 || number == 1.0).then_some(number == 1.0)
+    }
+}
+
+pub(crate) fn is_missing(text: &[u8]) -> bool {
+    is_among(text, &["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "\\n"])
+}
+
+fn is_among(text: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Text as UTF-8 if it is that, else as Windows-1252.
+pub(crate) fn decode(text: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(text)
+        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(text).0, Cow::Borrowed)
+}
+
+/// Without the spaces at its ends, non-breaking and zero-width ones included.
+#[inline]
+pub(crate) fn trim(text: &[u8]) -> &[u8] {
+    match text {
+        [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => trim_blanks(text),
+    }
+}
+
+fn trim_blanks(text: &[u8]) -> &[u8] {
+    if let Ok(text) = str::from_utf8(text) {
+        return text
+            .trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}')
+            .as_bytes();
+    }
+    let filled = |byte: &u8| !byte.is_ascii_whitespace() && *byte != 0xa0;
+    &text[text.iter().position(filled).unwrap_or(0)..text.iter().rposition(filled).map_or(0, |last| last + 1)]
+}

@@ -1,0 +1,14 @@
+//! The sizes beyond which a file is refused.
+
+/// Bytes in one row of a text file.
+pub const LINE_BYTES: usize = 1 << 20;
+/// Columns, as many as a worksheet has.
+pub const COLUMNS: usize = 16_384;
+/// Rows.
+pub const ROWS: u64 = 2_000_000_000;
+/// Rows that are searched for the header.
+pub const ROWS_ABOVE_HEADER: usize = 100;
+/// Distinct grades, periods, segments or pools.
+pub const LABELS: usize = cv_core::table::Labels::MAX_NAMES;
+/// Bytes of a workbook, packed or unpacked, and of a Parquet file that is piped or gzipped.
+pub const WORKBOOK_BYTES: u64 = 2 << 30;

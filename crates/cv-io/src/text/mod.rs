@@ -1,0 +1,162 @@
+//! Delimited text, read in blocks whose pieces are parsed side by side.
+
+mod dialect;
+mod records;
+
+use std::io::Read;
+
+use cv_core::table::{Schema, Table};
+use rayon::prelude::*;
+
+use self::records::Records;
+use crate::error::Result;
+use crate::header::Layout;
+use crate::rows::Rows;
+use crate::stream::Content;
+use crate::{Decimal, Error, Reader, limits};
+
+const BLOCK: usize = 4 << 20;
+const PIECE: usize = 256 << 10;
+
+pub(crate) fn read(reader: &Reader, mut content: Content, schema: &Schema) -> Result<Table> {
+    let (mut block, mut next) = (Block::default(), Block::default());
+    block.fill(&mut content, &[])?;
+    let dialect = dialect::detect(reader, block.lines(), schema)?;
+    let layout = reader.layout(&dialect.header, schema)?;
+    let parser = Parser { reader, layout: &layout, delimiter: dialect.delimiter };
+    let mut file = File { rows: Rows::new(reader, &layout), lines: dialect.lines, open_row: Vec::new() };
+    let mut start = dialect.bytes;
+    loop {
+        let pieces = cut(&block.lines()[start..]);
+        let (filled, added) = rayon::join(
+            || if block.is_last { Ok(()) } else { next.fill(&mut content, &block.bytes[block.lines_end..]) },
+            || {
+                let parsed: Vec<_> = pieces.par_iter().map(|piece| parser.parse(piece)).collect();
+                pieces.iter().zip(parsed).try_for_each(|(piece, parsed)| file.add(&parser, piece, parsed))
+            },
+        );
+        added?;
+        filled.map_err(|error| error.after(file.lines))?;
+        if block.is_last {
+            break;
+        }
+        (block, next, start) = (next, block, 0);
+    }
+    if !file.open_row.is_empty() {
+        return Err(Error::new("a quote in this row never closes").at(file.lines + 1));
+    }
+    // Spreadsheets write semicolons where the decimal mark is a comma, but not only there.
+    file.rows.finish((dialect.delimiter != b';').then_some(Decimal::Point))
+}
+
+/// Whole lines, and the start of the line after them.
+#[derive(Default)]
+struct Block {
+    bytes: Vec<u8>,
+    lines_end: usize,
+    is_last: bool,
+}
+
+impl Block {
+    fn fill(&mut self, content: &mut Content, carried: &[u8]) -> Result<()> {
+        // The buffer keeps its length between blocks, so that it is zeroed only once.
+        self.bytes.resize(BLOCK, 0);
+        self.bytes[..carried.len()].copy_from_slice(carried);
+        let mut length = carried.len();
+        while length < BLOCK && !self.is_last {
+            match content.read(&mut self.bytes[length..]) {
+                Ok(read) => (length, self.is_last) = (length + read, read == 0),
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::new(error)),
+            }
+        }
+        self.bytes.truncate(length);
+        if self.is_last {
+            // DOS ends a file with Ctrl-Z.
+            self.lines_end = self.bytes.strip_suffix(b"\x1a").unwrap_or(&self.bytes).len();
+            return Ok(());
+        }
+        let last = (0..length - 1).rev().find(|&at| ends_line(&self.bytes, at));
+        self.lines_end = last.ok_or_else(|| Error::too_many("bytes in a row", limits::LINE_BYTES).at(1))? + 1;
+        Ok(())
+    }
+
+    fn lines(&self) -> &[u8] {
+        &self.bytes[..self.lines_end]
+    }
+}
+
+fn ends_line(text: &[u8], at: usize) -> bool {
+    text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n')
+}
+
+/// Cuts text at line ends. One may lie inside quotes, which [`File::add`] mends.
+fn cut(mut text: &[u8]) -> Vec<&[u8]> {
+    let mut pieces = Vec::new();
+    while !text.is_empty() {
+        let end = (PIECE..text.len()).find(|&at| ends_line(text, at)).map_or(text.len(), |at| at + 1);
+        pieces.extend(text.split_off(..end));
+    }
+    pieces
+}
+
+struct Parser<'a> {
+    reader: &'a Reader,
+    layout: &'a Layout,
+    delimiter: u8,
+}
+
+/// The whole rows of a piece.
+struct Parsed<'a> {
+    rows: Rows<'a>,
+    bytes: usize,
+    lines: u64,
+}
+
+impl<'a> Parser<'a> {
+    fn parse(&self, piece: &[u8]) -> Result<Parsed<'a>> {
+        let (mut records, mut cells) = (Records::new(piece, self.delimiter), Vec::new());
+        let (mut rows, mut bytes, mut lines) = (Rows::new(self.reader, self.layout), 0, 0);
+        while records.next(&mut cells) {
+            if records.position - bytes > limits::LINE_BYTES {
+                return Err(Error::too_many("bytes in a row", limits::LINE_BYTES).at(lines + 1));
+            }
+            rows.push(&cells, lines + 1)?;
+            if records.lines > lines + 1 {
+                rows.note_spanning(lines + 1);
+            }
+            (bytes, lines) = (records.position, records.lines);
+        }
+        Ok(Parsed { rows, bytes, lines })
+    }
+}
+
+/// The rows so far.
+struct File<'a> {
+    rows: Rows<'a>,
+    lines: u64,
+    /// The start of a row whose quotes were open at the end of the last piece.
+    open_row: Vec<u8>,
+}
+
+impl<'a> File<'a> {
+    fn add(&mut self, parser: &Parser<'a>, piece: &[u8], parsed: Result<Parsed<'a>>) -> Result<()> {
+        // After an open row the piece did not start where a row does, so its parse is void.
+        let joined = (!self.open_row.is_empty()).then(|| [&self.open_row, piece].concat());
+        let parsed = joined
+            .as_ref()
+            .map_or(parsed, |text| parser.parse(text))
+            .map_err(|error| error.after(self.lines))?;
+        self.open_row = joined.as_deref().unwrap_or(piece)[parsed.bytes..].to_vec();
+        self.rows.append(parsed.rows, self.lines)?;
+        self.lines += parsed.lines;
+        if self.open_row.len() > limits::LINE_BYTES {
+            let limit = limits::LINE_BYTES;
+            return Err(Error::new(format!(
+                "a quote in this row does not close within the limit of {limit} bytes"
+            ))
+            .at(self.lines + 1));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! Charts as data.
+
+use crate::Unit;
+
+/// A chart of series on two axes.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Chart {
+    /// The caption.
+    pub title: String,
+    /// The horizontal axis.
+    pub x: Axis,
+    /// The vertical axis.
+    pub y: Axis,
+    /// What is drawn, from the back.
+    pub series: Vec<Series>,
+}
+
+impl Chart {
+    /// A chart without series.
+    pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
+        Self { title: title.into(), x, y, series: Vec::new() }
+    }
+
+    /// Adds a series.
+    #[must_use]
+    pub fn with(
+        mut self,
+        name: impl Into<String>,
+        mark: Mark,
+        points: impl IntoIterator<Item = impl Into<Point>>,
+    ) -> Self {
+        self.series.push(Series {
+            name: name.into(),
+            mark,
+            points: points.into_iter().map(Into::into).collect(),
+        });
+        self
+    }
+}
+
+/// An axis, with its title.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Axis {
+    /// Evenly spaced figures.
+    Linear(String, Unit),
+    /// Evenly spaced powers of ten. Figures of 0 lie on its edge.
+    Logarithmic(String, Unit),
+    /// Names at the positions 0, 1, 2, …
+    Categories(String, Vec<String>),
+}
+
+/// Points that are drawn alike.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Series {
+    /// Its name in the legend.
+    pub name: String,
+    /// How it is drawn.
+    pub mark: Mark,
+    /// Its points.
+    pub points: Vec<Point>,
+}
+
+/// How a series is drawn.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mark {
+    /// A line through the points.
+    Line,
+    /// A dashed grey line, to compare with.
+    Guide,
+    /// A dot at each point, with its interval.
+    Dots,
+    /// A bar up to each point.
+    Bars,
+}
+
+/// A point, perhaps with an interval for y.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Point {
+    /// Its place on the horizontal axis.
+    pub x: f64,
+    /// Its place on the vertical axis.
+    pub y: f64,
+    /// The ends of the interval.
+    pub interval: Option<(f64, f64)>,
+}
+
+impl From<(f64, f64)> for Point {
+    fn from((x, y): (f64, f64)) -> Self {
+        Self { x, y, interval: None }
+    }
+}
+
+impl From<(f64, f64, Option<(f64, f64)>)> for Point {
+    fn from((x, y, interval): (f64, f64, Option<(f64, f64)>)) -> Self {
+        Self { x, y, interval }
+    }
+}
+
+/// A matrix of shares, shaded by size.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct HeatMap {
+    /// The caption.
+    pub title: String,
+    /// The columns' names.
+    pub columns: Vec<String>,
+    /// Each row's name and shares.
+    pub rows: Vec<(String, Vec<f64>)>,
+}
+
+impl HeatMap {
+    /// A heat map.
+    pub fn new(title: impl Into<String>, columns: Vec<String>, rows: Vec<(String, Vec<f64>)>) -> Self {
+        Self { title: title.into(), columns, rows }
+    }
+}

@@ -1,0 +1,69 @@
+//! The report as one HTML file that needs no network and no script.
+
+use askama::Template;
+
+use crate::svg::Svg;
+use crate::text::{printable, shortened};
+use crate::{Block, Cell, Error, Grid, HeatMap, Report, Unit};
+
+/// Longer tables are cut, with a note; the JSON and the workbook hold every row.
+const MAX_ROWS: usize = 250;
+/// A wider matrix has no room for its figures.
+const MAX_HEAT_MAP: usize = 40;
+
+#[derive(Template)]
+#[template(path = "report.html")]
+struct Page<'a> {
+    report: &'a Report,
+}
+
+impl Report {
+    /// The HTML page, with its contents, charts and print styles.
+    ///
+    /// # Errors
+    /// If the template fails, which no report causes.
+    pub fn to_html(&self) -> Result<String, Error> {
+        Page { report: self }.render().map_err(Error::render)
+    }
+}
+
+pub(crate) fn escaped(text: &str) -> String {
+    let Ok(escaped) = askama::filters::escape(shortened(text, 200), askama::filters::Html);
+    escaped.to_string()
+}
+
+/// Neighbouring charts share a row.
+fn runs(blocks: &[Block]) -> impl Iterator<Item = &[Block]> {
+    blocks.chunk_by(|a, b| matches!((a, b), (Block::Chart(_), Block::Chart(_))))
+}
+
+fn alignment(grid: &Grid) -> Vec<&'static str> {
+    (0..grid.columns.len()).map(|column| if grid.is_numeric(column) { "n" } else { "t" }).collect()
+}
+
+fn fits(map: &HeatMap) -> bool {
+    map.columns.len().max(map.rows.len()) <= MAX_HEAT_MAP
+}
+
+/// A share's cell. The root keeps small shares visible beside the diagonal.
+fn shade(share: &f64) -> String {
+    let depth = share.clamp(0.0, 1.0).sqrt();
+    format!("background:rgba(31,95,160,{depth:.2});color:{}", if depth > 0.62 { "#fff" } else { "inherit" })
+}
+
+fn amount(count: &u64) -> String {
+    Unit::Amount.format(*count as f64)
+}
+
+fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().map_or(String::new(), |first| first.to_uppercase().chain(chars).collect())
+}
+
+fn in_percent(share: &f64) -> String {
+    if *share > 0.0 { format!("{:.1}", 100.0 * share) } else { String::new() }
+}
+
+fn figure(value: &f64, unit: &Unit) -> String {
+    unit.format(*value)
+}

@@ -1,0 +1,143 @@
+//! The parts of a report that people read.
+
+use std::fmt;
+
+use crate::text::{grouped, p_value, percent};
+use crate::{Chart, HeatMap, Verdict};
+
+/// One topic of a report.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Section {
+    /// The heading, and the name of its sheet.
+    pub title: String,
+    /// Its content.
+    pub blocks: Vec<Block>,
+    /// The name of each result in it, and what that means in one sentence.
+    pub glossary: Vec<(String, String)>,
+}
+
+impl Section {
+    /// An empty section.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self { title: title.into(), blocks: Vec::new(), glossary: Vec::new() }
+    }
+}
+
+/// A piece of a section.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Block {
+    /// A paragraph.
+    Text(String),
+    /// A table.
+    Grid(Grid),
+    /// A chart.
+    Chart(Chart),
+    /// A matrix of shares.
+    HeatMap(HeatMap),
+}
+
+/// A table of results.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Grid {
+    /// The caption.
+    pub title: String,
+    /// The columns' headings.
+    pub columns: Vec<String>,
+    /// The rows.
+    pub rows: Vec<Vec<Cell>>,
+    /// Whether the terminal's one-screen summary shows it.
+    pub is_headline: bool,
+}
+
+impl Grid {
+    /// A table without rows.
+    pub fn new(title: impl Into<String>, columns: &[&str]) -> Self {
+        Self {
+            title: title.into(),
+            columns: columns.iter().map(|&column| column.to_owned()).collect(),
+            rows: Vec::new(),
+            is_headline: false,
+        }
+    }
+
+    /// Whether a column holds figures, which line up on the right.
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Figure(..) | Cell::Judged(..))))
+    }
+}
+
+/// How a figure is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Four significant digits.
+    Number,
+    /// A share, as a percentage.
+    Percent,
+    /// A count or an amount of money, with its thousands grouped.
+    Amount,
+    /// A p-value, to four decimals.
+    PValue,
+}
+
+impl Unit {
+    /// A figure as every form but JSON shows it.
+    pub fn format(self, value: f64) -> String {
+        match self {
+            Self::Number if value.abs() >= 1e4 => grouped(value),
+            Self::Number => cv_core::show::number(value),
+            Self::Percent => percent(value),
+            Self::Amount => grouped(value),
+            Self::PValue => p_value(value),
+        }
+    }
+}
+
+/// A cell of a [`Grid`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Cell {
+    /// Nothing.
+    Empty,
+    /// Words.
+    Text(String),
+    /// A figure.
+    Figure(f64, Unit),
+    /// A figure with the verdict on it.
+    Judged(f64, Unit, Verdict),
+    /// A verdict alone.
+    Verdict(Verdict),
+    /// A statistic that cannot be computed, and why.
+    Undefined(String),
+}
+
+impl Cell {
+    pub(crate) fn verdict(&self) -> Option<Verdict> {
+        match *self {
+            Self::Judged(.., verdict) | Self::Verdict(verdict) => Some(verdict),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Text(text) => f.write_str(text),
+            Self::Figure(value, unit) => f.write_str(&unit.format(*value)),
+            Self::Judged(value, unit, verdict) => write!(f, "{} {verdict:5}", unit.format(*value)),
+            Self::Verdict(verdict) => verdict.fmt(f),
+            Self::Undefined(_) => f.write_str("undefined"),
+        }
+    }
+}
+
+impl<T: Into<String>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self::Text(text.into())
+    }
+}

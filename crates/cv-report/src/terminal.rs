@@ -1,0 +1,130 @@
+//! The report as text for a terminal.
+
+use comfy_table::{CellAlignment, Table, presets};
+
+use crate::text::{printable, shortened};
+use crate::{Block, Grid, Report, Unit, Verdict};
+
+const WIDTH: usize = 100;
+const HEADLINE_ROWS: usize = 25;
+
+/// How much of a report the terminal gets.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Detail {
+    /// The summary and the headline tables, for one screen.
+    Summary,
+    /// Every table.
+    Full,
+}
+
+/// Whether verdicts are coloured. They are always written as words.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Style {
+    /// No escape sequences.
+    Plain,
+    /// ANSI colours.
+    Coloured,
+}
+
+impl Report {
+    /// The text for a terminal. It leaves out the warnings, which belong on standard error.
+    pub fn to_terminal(&self, detail: Detail, style: Style) -> String {
+        let mut lines = vec![self.title.clone()];
+        for input in &self.inputs {
+            let column = |(role, header): (_, &String)| match format!("{role}") {
+                role if role == *header => role,
+                role => format!("{role}={header}"),
+            };
+            let columns: Vec<String> = input.columns.iter().map(column).collect();
+            let left_out =
+                if input.excluded > 0 { format!(", {} left out", input.excluded) } else { String::new() };
+            let rows = Unit::Amount.format(input.rows as f64);
+            lines.extend(wrapped(
+                &format!("{}: {rows} rows{left_out} ({})", input.path, columns.join(", ")),
+                WIDTH,
+            ));
+        }
+        lines.push(String::new());
+        let indent = self
+            .summary
+            .iter()
+            .map(|line| line.area.len() + line.verdict.to_string().len().max(5) + 4)
+            .max()
+            .unwrap_or(0);
+        for line in &self.summary {
+            let area_width = indent - line.verdict.to_string().len().max(5) - 4;
+            let mut start =
+                paint(format!("{:area_width$}  {:5}  ", line.area, line.verdict), line.verdict, style);
+            for part in wrapped(&line.text, WIDTH.saturating_sub(indent).max(40)) {
+                lines.push(std::mem::replace(&mut start, " ".repeat(indent)) + &part);
+            }
+        }
+        for section in &self.sections {
+            if detail == Detail::Full {
+                lines.extend([String::new(), format!("== {} ==", printable(&section.title))]);
+            }
+            for block in &section.blocks {
+                match (block, detail) {
+                    (Block::Grid(grid), Detail::Full) => lines.extend(table(grid, usize::MAX, style)),
+                    (Block::Grid(grid), _) if grid.is_headline => {
+                        lines.extend(table(grid, HEADLINE_ROWS, style))
+                    }
+                    (Block::Text(text), Detail::Full) => lines.extend(wrapped(text, WIDTH)),
+                    _ => {}
+                }
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+fn table(grid: &Grid, limit: usize, style: Style) -> Vec<String> {
+    let mut table = Table::new();
+    // Headings break at a space, so that a column is no wider than its figures need.
+    let heading = |column: &String| wrapped(column, 10).join("\n");
+    table.load_style(presets::NOTHING).add_row(grid.columns.iter().map(heading));
+    table.add_rows(
+        grid.rows.iter().take(limit).map(|row| row.iter().map(|cell| shortened(&cell.to_string(), 48))),
+    );
+    for (i, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((0, 2));
+        column.set_cell_alignment(if grid.is_numeric(i) {
+            CellAlignment::Right
+        } else {
+            CellAlignment::Left
+        });
+    }
+    let mut lines: Vec<String> = table.lines().map(|line| line.trim_end().to_owned()).collect();
+    let heading_lines = lines.len().saturating_sub(grid.rows.len().min(limit));
+    for (line, row) in lines[heading_lines..].iter_mut().zip(&grid.rows) {
+        let worst = row.iter().filter_map(crate::Cell::verdict).max().filter(|&worst| worst > Verdict::Green);
+        *line = paint(std::mem::take(line), worst.unwrap_or(Verdict::Info), style);
+    }
+    let rest = (grid.rows.len() > limit)
+        .then(|| format!("… and {} more rows; --verbose shows all", grid.rows.len() - limit));
+    [String::new(), printable(&grid.title)].into_iter().chain(lines).chain(rest).collect()
+}
+
+fn paint(text: String, verdict: Verdict, style: Style) -> String {
+    match (style, verdict) {
+        (Style::Coloured, Verdict::Green) => format!("\x1b[32m{text}\x1b[0m"),
+        (Style::Coloured, Verdict::Amber) => format!("\x1b[33m{text}\x1b[0m"),
+        (Style::Coloured, Verdict::Red) => format!("\x1b[31m{text}\x1b[0m"),
+        _ => text,
+    }
+}
+
+fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in printable(text).split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}

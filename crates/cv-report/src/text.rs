@@ -1,0 +1,42 @@
+//! Figures and users' text as people see them.
+
+/// Text with its control and reordering characters spelt out, so that a terminal or a browser
+/// shows them and does not obey them.
+///
+/// ```
+/// assert_eq!(cv_report::printable("\u{1b}[31mA"), "\\u{1b}[31mA");
+/// ```
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if is_active(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+pub(crate) fn is_active(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Printable text of at most `limit` characters.
+pub(crate) fn shortened(text: &str, limit: usize) -> String {
+    let text = printable(text);
+    if text.chars().count() <= limit { text } else { text.chars().take(limit - 1).chain(['…']).collect() }
+}
+
+pub(crate) fn percent(share: f64) -> String {
+    match share.abs() {
+        size if size == 0.0 || size >= 1e-3 => format!("{:.2}%", 100.0 * share + 0.0),
+        size if size >= 1e-5 => format!("{:.3}%", 100.0 * share),
+        _ => format!("{:.1e}%", 100.0 * share),
+    }
+}
+
+pub(crate) fn p_value(p: f64) -> String {
+    if p < 1e-4 { "<0.0001".to_owned() } else { format!("{p:.4}") }
+}
+
+pub(crate) fn grouped(value: f64) -> String {
+    if !(1000.0..1e18).contains(&value.abs()) {
+        return cv_core::show::number(value);
+    }
+    let digits = format!("{:.0}", value.abs());
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{}{}", if value < 0.0 { "-" } else { "" }, groups.join(","))
+}

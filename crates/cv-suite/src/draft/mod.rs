@@ -1,0 +1,123 @@
+//! A report in the making. Results are recorded first; tables, charts and the summary then look
+//! them up, so every figure that a reader sees is also in the JSON.
+
+mod layout;
+mod recorder;
+
+use std::collections::HashMap;
+
+use cv_core::table::Table;
+use cv_core::{Error, Result, check};
+use cv_report::{Finding, Report, Scope, Setting, SummaryLine, Verdict};
+
+pub(crate) use self::layout::{Pick, categories};
+pub(crate) use self::recorder::{Recorder, divergence};
+use crate::policy::Levels;
+use crate::{Policy, Term};
+
+pub(crate) struct Draft<'a> {
+    pub policy: &'a Policy,
+    pub levels: Levels,
+    report: Report,
+    terms: &'static [Term],
+    index: HashMap<&'static str, HashMap<Scope, usize>>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(
+        mut report: Report,
+        terms: &'static [Term],
+        table: &Table,
+        reference: Option<&Table>,
+        policy: &'a Policy,
+    ) -> Result<Self> {
+        for (table, prefix) in [(Some(table), ""), (reference, "in the reference, ")] {
+            let Some(table) = table else { continue };
+            check::at_least("rows", table.rows(), 1)?;
+            report.inputs.push(table.source.clone());
+            report.warnings.extend(table.warnings.iter().map(|warning| format!("{prefix}{warning}")));
+        }
+        let levels = policy.levels()?;
+        report.settings.extend(policy.settings());
+        Ok(Self { policy, levels, report, terms, index: HashMap::new() })
+    }
+
+    /// Records results about `n` observations in a scope.
+    pub fn at<'d>(&'d mut self, scope: &Scope, n: u64) -> Recorder<'d, 'a> {
+        Recorder { draft: self, scope: scope.clone(), n }
+    }
+
+    fn record(&mut self, id: &'static str, finding: Finding) -> &mut Finding {
+        debug_assert!(self.terms.iter().any(|term| term.id == id), "{id} has no term");
+        let earlier =
+            self.index.entry(id).or_default().insert(finding.scope.clone(), self.report.results.len());
+        debug_assert!(earlier.is_none(), "{id} is recorded twice for {}", finding.scope);
+        self.report.results.push_mut(finding)
+    }
+
+    pub fn get(&self, id: &str, scope: &Scope) -> Option<&Finding> {
+        self.report.results.get(*self.index.get(id)?.get(scope)?)
+    }
+
+    pub fn value(&self, id: &str, scope: &Scope) -> Option<f64> {
+        self.get(id, scope)?.value
+    }
+
+    pub fn p_value(&self, id: &str, scope: &Scope) -> Option<f64> {
+        self.get(id, scope)?.p_value
+    }
+
+    pub fn verdict(&self, id: &str, scope: &Scope) -> Verdict {
+        self.get(id, scope).map_or(Verdict::Undefined, |finding| finding.verdict)
+    }
+
+    pub fn set(&mut self, name: &str, value: Option<impl Into<Setting>>) {
+        self.report.settings.extend(value.map(|value| (name.to_owned(), value.into())));
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.report.warnings.push(warning.into());
+    }
+
+    pub fn conclude(&mut self, area: &str, verdict: Verdict, text: impl Into<String>, based_on: &[&str]) {
+        self.report.summary.push(SummaryLine::new(area, verdict, text, based_on));
+    }
+
+    /// Concludes from the first of `based_on`, or says why it is undefined. It says nothing if
+    /// that result is absent.
+    pub fn conclude_from(
+        &mut self,
+        area: &str,
+        scope: &Scope,
+        based_on: &[&str],
+        say: impl FnOnce(&Self, &Finding) -> Option<(Verdict, String)>,
+    ) {
+        let Some(finding) = self.get(based_on[0], scope) else { return };
+        let undefined = || {
+            (
+                Verdict::Undefined,
+                format!("Not tested: {}.", finding.reason.as_deref().unwrap_or("too little data")),
+            )
+        };
+        let (verdict, text) = say(self, finding).unwrap_or_else(undefined);
+        self.conclude(area, verdict, text, based_on);
+    }
+
+    pub fn finish(mut self) -> Report {
+        self.report.sections.retain(|section| !section.blocks.is_empty());
+        self.report
+    }
+}
+
+/// Why a statistic is undefined, without its name.
+pub(crate) fn reason(error: &Error) -> String {
+    match error {
+        Error::Undefined { reason, .. } => reason.clone(),
+        other => other.to_string(),
+    }
+}
+
+/// A part of a result that may have failed as a whole.
+pub(crate) fn part<T, U>(whole: &Result<T>, get: impl FnOnce(&T) -> Result<U>) -> Result<U> {
+    get(whole.as_ref().map_err(Error::clone)?)
+}

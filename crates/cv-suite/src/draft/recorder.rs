@@ -1,0 +1,85 @@
+//! Turns the methods' results into findings.
+
+use cv_core::woe::Evidence;
+use cv_core::{Estimate, Result, TestResult, check};
+use cv_report::{Finding, Scope, Verdict};
+
+use super::{Draft, reason};
+
+pub(crate) struct Recorder<'d, 'a> {
+    pub(super) draft: &'d mut Draft<'a>,
+    pub(super) scope: Scope,
+    pub(super) n: u64,
+}
+
+impl Recorder<'_, '_> {
+    /// Records what `make` makes of a result, or that it is undefined.
+    pub fn add<T>(
+        &mut self,
+        id: &'static str,
+        result: Result<T>,
+        make: impl FnOnce(&str, Scope, u64, &T) -> Finding,
+    ) -> &mut Finding {
+        let finding = match result {
+            Ok(result) => make(id, self.scope.clone(), self.n, &result),
+            Err(error) => Finding::undefined(id, self.scope.clone(), self.n, reason(&error)),
+        };
+        self.draft.record(id, finding)
+    }
+
+    pub fn value(&mut self, id: &'static str, value: Result<f64>) -> &mut Finding {
+        self.add(id, value.and_then(|value| check::computed(id, value)), |id, scope, n, &value| {
+            Finding::value(id, scope, n, value)
+        })
+    }
+
+    pub fn estimate(&mut self, id: &'static str, estimate: Result<Estimate>) -> &mut Finding {
+        self.add(id, estimate, Finding::estimate)
+    }
+
+    /// A test that gets no verdict.
+    pub fn unjudged(&mut self, id: &'static str, test: Result<TestResult>) -> &mut Finding {
+        self.add(id, test, Finding::test)
+    }
+
+    /// A test whose rejection is a weakness.
+    pub fn test(&mut self, id: &'static str, test: Result<TestResult>) -> &mut Finding {
+        let policy = self.draft.policy;
+        let finding = self.unjudged(id, test);
+        finding.verdict = finding.p_value.map_or(finding.verdict, |p| policy.judge_p(p));
+        finding
+    }
+
+    /// A test whose rejection is what the model should show. Failing to show it is amber.
+    pub fn proof(&mut self, id: &'static str, test: Result<TestResult>) -> &mut Finding {
+        let finding = self.test(id, test);
+        finding.verdict = match finding.verdict {
+            Verdict::Green => Verdict::Amber,
+            Verdict::Amber | Verdict::Red => Verdict::Green,
+            other => other,
+        };
+        finding
+    }
+
+    /// A test together with the estimate that it is about.
+    pub fn tested_estimate(
+        &mut self,
+        id: &'static str,
+        result: Result<(Estimate, TestResult)>,
+    ) -> &mut Finding {
+        let estimate = result.as_ref().ok().map(|(estimate, _)| estimate.clone());
+        let finding = self.test(id, result.map(|(_, test)| test));
+        if let Some(Estimate { value, std_error, interval, .. }) = estimate {
+            (finding.value, finding.std_error) = (Some(value), Some(std_error));
+            (finding.lower, finding.upper) = (Some(interval.lower), Some(interval.upper));
+        }
+        finding
+    }
+}
+
+/// An information value or a stability index, which says so if it smoothed an empty bin.
+pub(crate) fn divergence(id: &str, scope: Scope, n: u64, evidence: &Evidence) -> Finding {
+    let mut finding = Finding::value(id, scope, n, evidence.divergence);
+    finding.method = evidence.bins.iter().any(|bin| bin.smoothed).then(|| evidence.empty_bins.to_string());
+    finding
+}

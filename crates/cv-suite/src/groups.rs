@@ -1,0 +1,90 @@
+//! A table's rows by period, segment or pool.
+
+use std::borrow::Cow;
+
+use cv_core::table::{Labels, Role, Table};
+use cv_core::{Counts, Error, Result};
+use cv_report::Scope;
+
+/// Some rows of a table, or all.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Rows(Option<Vec<u32>>);
+
+impl Rows {
+    pub const ALL: Self = Self(None);
+
+    /// The rows of each label; without labels, all rows as one group.
+    pub fn by(labels: Option<&Labels>) -> Vec<Self> {
+        Self::ALL.split(labels)
+    }
+
+    /// These rows by label.
+    pub fn split(&self, labels: Option<&Labels>) -> Vec<Self> {
+        let Some(labels) = labels else { return vec![self.clone()] };
+        let mut groups = vec![Vec::new(); labels.names().len()];
+        self.each(labels.codes().len(), |row| groups[usize::from(labels.codes()[row])].push(row as u32));
+        groups.into_iter().map(|rows| Self(Some(rows))).collect()
+    }
+
+    /// Visits the rows, of a table that has `all`.
+    pub fn each(&self, all: usize, mut visit: impl FnMut(usize)) {
+        match &self.0 {
+            Some(rows) => rows.iter().for_each(|&row| visit(row as usize)),
+            None => (0..all).for_each(visit),
+        }
+    }
+
+    /// Their values in a column.
+    pub fn of<'a, T: Copy>(&self, column: &'a [T]) -> Cow<'a, [T]> {
+        self.0
+            .as_ref()
+            .map_or(Cow::Borrowed(column), |rows| rows.iter().map(|&row| column[row as usize]).collect())
+    }
+}
+
+/// The scope of each label of a role, with its name.
+pub(crate) fn scopes(within: &Scope, role: Role, names: &[String]) -> Vec<(String, Scope)> {
+    names.iter().map(|name| (name.clone(), within.with(role.name(), name))).collect()
+}
+
+/// The names of a role's labels; none if the table lacks it.
+pub(crate) fn names(table: &Table, role: Role) -> &[String] {
+    table.labels(role).map_or(&[], Labels::names)
+}
+
+/// Each row's label as an index, or 0 if the table lacks the role.
+pub(crate) fn codes(table: &Table, role: Role) -> impl Fn(usize) -> usize + Copy {
+    let codes = table.labels(role).map(Labels::codes);
+    move |row| codes.map_or(0, |codes| codes[row].into())
+}
+
+/// A column that the validation cannot do without.
+pub(crate) fn required<T>(role: Role, column: Option<T>) -> Result<T> {
+    column.ok_or_else(|| Error::invalid(role.name(), "no column has this role"))
+}
+
+/// Each row's obligors and defaults, checked alone and in total.
+pub(crate) fn counts(table: &Table) -> Result<Vec<Counts>> {
+    let obligors = required(Role::Obligors, table.integers(Role::Obligors))?;
+    let defaults = required(Role::Defaults, table.integers(Role::Defaults))?;
+    let row = |row: usize| {
+        let label =
+            |role: Role| Some(format!(", {role} {:?}", names(table, role).get(codes(table, role)(row))?));
+        Counts::new(obligors[row], defaults[row]).map_err(|_| {
+            let place: String =
+                [Role::Period, Role::Segment, Role::Grade].into_iter().filter_map(label).collect();
+            Error::invalid(
+                "defaults",
+                format!(
+                    "{} exceed the {} obligors in data row {}{place}",
+                    defaults[row],
+                    obligors[row],
+                    row + 1
+                ),
+            )
+        })
+    };
+    let counts = (0..table.rows()).map(row).collect::<Result<Vec<_>>>()?;
+    Counts::total(counts.iter().copied())?;
+    Ok(counts)
+}

@@ -1,0 +1,64 @@
+//! What a reader should know about a PD file before trusting its results.
+
+use cv_core::table::Role;
+
+use super::histories::Histories;
+use super::portfolio::Portfolio;
+use crate::draft::Draft;
+use crate::words::{counted, percent};
+
+pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&Histories>) {
+    if let Some(whole) = portfolio.grade(&portfolio.whole.total()) {
+        let (expected, observed) = (whole.expected_defaults(), whole.counts.defaults() as f64);
+        if expected.max(observed) >= (20.0 * expected.min(observed)).max(5.0) {
+            draft.warn(format!(
+                "the mean PD is {} and the default rate {}, twenty times or more apart: check the units, and whether 1 means default",
+                whole.pd,
+                percent(observed / whole.counts.obligors() as f64),
+            ));
+        }
+    }
+    let rows_at = |pd: f64| portfolio.pds.map_or(0, |pds| pds.iter().filter(|&&value| value == pd).count());
+    if let rows @ 1.. = rows_at(1.0) {
+        draft.warn(format!(
+            "{} with a PD of 1, already in default, counted in every result, which flatters discrimination",
+            counted(rows, "row")
+        ));
+    }
+    if let rows @ 1.. = rows_at(0.0) {
+        draft.warn(format!("{} with a PD of 0", counted(rows, "row")));
+    }
+
+    let pooled = "results that pool the periods take the rows as independent, so their p-values and intervals may be too small";
+    match histories {
+        Some(histories) => {
+            if histories.repeated > 0 {
+                let within = if portfolio.periods.is_empty() { "" } else { " within a period" };
+                draft.warn(format!(
+                    "{} with a repeated id{within}; the tests take each row as an independent obligor",
+                    counted(histories.repeated, "row")
+                ));
+            }
+            if histories.recurring > 0 {
+                draft.warn(format!(
+                    "{} repeated across periods; {pooled}",
+                    counted(histories.recurring, "id")
+                ));
+            }
+        }
+        None if is_within_years(portfolio) => {
+            draft.warn(format!("the periods may be overlapping snapshots of the same loans; {pooled}"))
+        }
+        None => {}
+    }
+}
+
+/// Whether two periods name the same year.
+fn is_within_years(portfolio: &Portfolio) -> bool {
+    let year = |name: &String| {
+        name.split(|c: char| !c.is_ascii_digit()).find_map(|digits| digits.get(..4).map(str::to_owned))
+    };
+    crate::groups::names(portfolio.table, Role::Period)
+        .windows(2)
+        .any(|pair| year(&pair[0]).is_some() && year(&pair[0]) == year(&pair[1]))
+}

@@ -1,0 +1,153 @@
+//! Does the model rank risk?
+
+use cv_core::classical::RankMethod;
+use cv_core::table::{Labels, Role};
+use cv_core::woe::EmptyBins;
+use cv_core::{Alternative, Counts, Direction, Error, Estimate, Probability, Result};
+use cv_discrim::{AucVariance, Curve, Roc, delong_independent, entropy, information_value};
+use cv_report::{Finding, Scope};
+
+use super::portfolio::{Outcomes, Portfolio, Slice};
+use crate::draft::{Draft, Recorder, part};
+use crate::groups::Rows;
+
+/// A sample's name, and its ROC and CAP curves.
+pub(super) type Curves = Vec<(&'static str, Curve, Curve)>;
+
+const RISKIER: Direction = Direction::HigherIsRiskier;
+
+pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option<&Portfolio>) -> Curves {
+    let initial = reference.map(|reference| {
+        (reference, rank(reference, None, std::slice::from_ref(&reference.whole)).swap_remove(0))
+    });
+    let mut curves = Curves::new();
+    let mut draw = |name, roc: &Result<Roc>| {
+        curves
+            .extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(200), roc.cap_curve().thinned(200))))
+    };
+    for (role, slices) in portfolio.splits() {
+        for (slice, roc) in slices.iter().zip(rank(portfolio, role, slices)) {
+            measure(draft, portfolio, slice, &slice.scope, &roc);
+            if let Some((reference, initial)) = initial.as_ref().filter(|_| role != Some(Role::Segment)) {
+                compare(draft, (portfolio, slice, &roc), (reference, initial));
+            }
+            if slice.scope == portfolio.focus().scope {
+                draw("Model", &roc);
+            }
+        }
+    }
+    if portfolio.periods.len() > 1 && !portfolio.grades.is_empty() {
+        let pooled =
+            Roc::from_periods(&portfolio.periods.iter().map(Slice::counts).collect::<Vec<_>>(), RISKIER);
+        let confidence = draft.levels.confidence;
+        let mut at = draft.at(&Scope::default(), portfolio.whole.total().obligors);
+        estimate(&mut at, "auc_pooled", &pooled, Roc::auc, |roc| {
+            roc.auc_estimate(confidence, AucVariance::DeLong)
+        });
+    }
+    if let Some((reference, roc)) = &initial {
+        measure(draft, reference, &reference.whole, &Scope::default().with("sample", "reference"), roc);
+        draw("Reference", roc);
+    }
+    curves
+}
+
+/// The ranking of each slice by the PD or score, or failing that by grade.
+fn rank(portfolio: &Portfolio, role: Option<Role>, slices: &[Slice]) -> Vec<Result<Roc>> {
+    let labels = role.and_then(|role| portfolio.table.labels(role));
+    let mut rocs = match (portfolio.ranking, portfolio.outcomes, labels.map(Labels::codes)) {
+        (None, ..) => slices.iter().map(|slice| Roc::from_grades(&slice.counts(), RISKIER)).collect(),
+        (Some((scores, direction)), Outcomes::Loans(defaults), None) => {
+            vec![Roc::from_scores(scores, defaults, direction)]
+        }
+        (Some((scores, direction)), Outcomes::Loans(defaults), Some(groups)) => {
+            Roc::by_group(scores, defaults, groups, direction).unwrap_or_default()
+        }
+        (Some((scores, direction)), Outcomes::Counts(obligors, defaults), _) => Rows::by(labels)
+            .iter()
+            .map(|rows| rank_counts(&rows.of(scores), &rows.of(obligors), &rows.of(defaults), direction))
+            .collect(),
+    };
+    rocs.resize(slices.len(), Err(Error::undefined("discrimination", "no obligors")));
+    rocs
+}
+
+fn rank_counts(scores: &[f64], obligors: &[u64], defaults: &[u64], direction: Direction) -> Result<Roc> {
+    let mut rows: Vec<usize> = (0..scores.len()).collect();
+    rows.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+    let tied = |rows: &[usize]| {
+        Counts::new(rows.iter().map(|&row| obligors[row]).sum(), rows.iter().map(|&row| defaults[row]).sum())
+    };
+    Roc::from_grades(
+        &rows.chunk_by(|&a, &b| scores[a] == scores[b]).map(tied).collect::<Result<Vec<_>>>()?,
+        direction,
+    )
+}
+
+fn measure(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, scope: &Scope, roc: &Result<Roc>) {
+    let (policy, confidence) = (draft.policy, draft.levels.confidence);
+    let auc = |roc: &Roc| roc.auc_estimate(confidence, AucVariance::DeLong);
+    let mut at = draft.at(scope, slice.total().obligors);
+    let finding = estimate(&mut at, "auc", roc, Roc::auc, auc);
+    finding.verdict = finding.value.map_or(finding.verdict, |auc| policy.judge_auc(auc));
+    estimate(&mut at, "accuracy_ratio", roc, Roc::accuracy_ratio, |roc| {
+        roc.accuracy_ratio_estimate(confidence, AucVariance::DeLong)
+    });
+    at.proof("mann_whitney", part(roc, |roc| roc.mann_whitney(Alternative::Greater, RankMethod::Auto)));
+    at.unjudged("ks", part(roc, |roc| roc.ks_test(Alternative::TwoSided))).value =
+        roc.as_ref().ok().map(Roc::ks);
+    at.value("pietra", part(roc, |roc| Ok(roc.pietra_index())));
+    at.value(
+        "bayesian_error_rate",
+        part(roc, |roc| Ok(roc.bayesian_error_rate(Probability::new(roc.counts().rate()?)?))),
+    );
+    if portfolio.grades.is_empty() {
+        return;
+    }
+    let grades = slice.counts();
+    estimate(&mut at, "auc_by_grade", &Roc::from_grades(&grades, RISKIER), Roc::auc, auc);
+    at.value("cier", entropy(&grades).map(|entropy| entropy.cier));
+    at.add("information_value", information_value(&grades, EmptyBins::Add(0.5)), crate::draft::divergence);
+}
+
+/// Records a measure, with its interval if the sample allows one.
+fn estimate<'r>(
+    at: &'r mut Recorder,
+    id: &'static str,
+    roc: &Result<Roc>,
+    value: fn(&Roc) -> f64,
+    estimate: impl Fn(&Roc) -> Result<Estimate>,
+) -> &'r mut Finding {
+    match (roc, part(roc, estimate)) {
+        (Ok(roc), Err(error)) => {
+            let finding = at.value(id, Ok(value(roc)));
+            finding.reason = Some(error.to_string());
+            finding
+        }
+        (_, estimate) => at.estimate(id, estimate),
+    }
+}
+
+fn compare(
+    draft: &mut Draft,
+    (portfolio, slice, roc): (&Portfolio, &Slice, &Result<Roc>),
+    (reference, initial): (&Portfolio, &Result<Roc>),
+) {
+    let by_grade = !portfolio.grades.is_empty() && !reference.grades.is_empty();
+    let graded = [slice, &reference.whole].map(|slice| Roc::from_grades(&slice.counts(), RISKIER));
+    let (current, fixed) = if by_grade { (&graded[0], &graded[1]) } else { (roc, initial) };
+    let confidence = draft.levels.confidence;
+    let mut at = draft.at(&slice.scope, slice.total().obligors);
+    let finding = at.test(
+        "auc_change",
+        part(current, |roc| part(fixed, |fixed| roc.ecb_test(Probability::new(fixed.auc())?))),
+    );
+    if let (Ok(current), Ok(fixed), Some(method)) = (current, fixed, &mut finding.method) {
+        finding.value = Some(current.auc() - fixed.auc());
+        *method += if by_grade { ", by grade" } else { "" };
+    }
+    let both = part(roc, |roc| {
+        part(initial, |initial| delong_independent(roc, initial, Alternative::Less, confidence))
+    });
+    at.tested_estimate("auc_change_delong", both.map(|difference| (difference.estimate, difference.test)));
+}

@@ -1,0 +1,83 @@
+//! The validation of a PD model.
+
+mod calibration;
+mod challenger;
+mod data_checks;
+mod discrimination;
+mod histories;
+mod layout;
+mod over_time;
+mod portfolio;
+mod summary;
+mod terms;
+
+use cv_core::table::{Role, Schema, Table};
+use cv_core::{Correlation, Direction, Result};
+use cv_report::Report;
+
+use self::histories::Histories;
+use self::portfolio::Portfolio;
+use crate::draft::Draft;
+use crate::{GradeOrder, Policy, Term, Validation};
+
+/// Does a PD model rank risk, and are its PDs at the right level?
+///
+/// It takes loan rows or counts by grade. The summary is about the latest period.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PdValidation {
+    /// The asset correlation. With it, the summary judges calibration by the correlated tests.
+    pub rho: Option<Correlation>,
+    /// Which way the `score` column runs. With it, the score is what ranks the loans.
+    pub score_direction: Option<Direction>,
+    /// The order of the grades; by default, that of their mean PD or score.
+    pub grade_order: Option<GradeOrder>,
+}
+
+impl PdValidation {
+    fn forms(&self, of_both: &[Role], of_loans: &[Role]) -> Schema {
+        use Role::{Default, Defaults, Grade, Obligors, Pd, Score};
+        let loans = |more: &[Role]| [of_both, of_loans, more].concat();
+        let ranked = if self.score_direction.is_some() { loans(&[Grade, Score]) } else { loans(&[Grade]) };
+        Schema::default()
+            .form(&[Default, Pd], &ranked)
+            .form(&[Default, Score], &loans(&[Grade, Pd]))
+            .form(&[Default, Grade], &loans(&[]))
+            .form(&[Grade, Obligors, Defaults], &[of_both, &[Pd]].concat())
+    }
+}
+
+impl Validation for PdValidation {
+    fn schema(&self) -> Schema {
+        self.forms(&[Role::Period, Role::Segment, Role::Exposure, Role::Lgd], &[Role::Id, Role::Challenger])
+    }
+
+    fn reference_schema(&self) -> Option<Schema> {
+        Some(self.forms(&[], &[]))
+    }
+
+    fn terms(&self) -> &'static [Term] {
+        terms::TERMS
+    }
+
+    fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
+        let mut draft =
+            Draft::new(Report::new("pd", "PD model validation"), self.terms(), table, reference, policy)?;
+        draft.set("rho", self.rho.map(Correlation::get));
+        draft.set("score_direction", self.score_direction.map(|direction| direction.to_string()));
+        draft.set("grade_order", self.grade_order.as_ref().map(GradeOrder::to_string));
+        let portfolio = Portfolio::new(table, self)?;
+        let reference = reference.map(|table| Portfolio::new(table, self)).transpose()?;
+        let histories = Histories::new(&portfolio);
+
+        data_checks::warn(&mut draft, &portfolio, histories.as_ref());
+        let curves = discrimination::record(&mut draft, &portfolio, reference.as_ref());
+        challenger::record(&mut draft, &portfolio, self.score_direction)?;
+        calibration::record(&mut draft, &portfolio, self.rho);
+        over_time::record(&mut draft, &portfolio);
+
+        layout::lay_out(&mut draft, &portfolio, &curves);
+        summary::conclude(&mut draft, &portfolio);
+        Ok(draft.finish())
+    }
+}

@@ -1,0 +1,265 @@
+//! A PD file, summed once by period, segment and grade.
+
+use cv_core::moments::Sum;
+use cv_core::table::{Role, Table};
+use cv_core::{Counts, Direction, Error, Grade, Probability, Result, check};
+use cv_report::Scope;
+use rayon::prelude::*;
+
+use super::PdValidation;
+use crate::GradeOrder;
+use crate::groups::{codes, names, required, scopes};
+
+/// More combinations than this would make a report that no one can read.
+const MAX_SCOPES: u64 = 50_000;
+const MAX_CELLS: u64 = 1_000_000;
+
+/// The sums over some rows.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub obligors: u64,
+    pub defaults: u64,
+    /// Of the PDs, or without them of the scores' risk.
+    risk: Sum,
+    pub exposure: f64,
+}
+
+impl Tally {
+    fn add(&mut self, other: &Self) {
+        self.obligors += other.obligors;
+        self.defaults += other.defaults;
+        self.risk.add(other.risk.total());
+        self.exposure += other.exposure;
+    }
+
+    pub fn total(tallies: &[Self]) -> Self {
+        let mut total = Self::default();
+        tallies.iter().for_each(|tally| total.add(tally));
+        total
+    }
+
+    pub fn counts(&self) -> Counts {
+        // `Portfolio::new` has checked each row and the total.
+        Counts::new(self.obligors, self.defaults).unwrap_or_default()
+    }
+
+    fn mean_risk(&self) -> f64 {
+        self.risk.total() / self.obligors.max(1) as f64
+    }
+}
+
+/// Whether a row is a loan or a group of them.
+#[derive(Clone, Copy)]
+pub(super) enum Outcomes<'a> {
+    Loans(&'a [bool]),
+    Counts(&'a [u64], &'a [u64]),
+}
+
+impl Outcomes<'_> {
+    #[inline]
+    pub fn of(self, row: usize) -> (u64, u64) {
+        match self {
+            Self::Loans(defaults) => (1, defaults[row].into()),
+            Self::Counts(obligors, defaults) => (obligors[row], defaults[row]),
+        }
+    }
+}
+
+/// A period, a segment, both, or the whole file, with its tally for each grade from the safest.
+#[derive(Debug, Clone)]
+pub(super) struct Slice {
+    pub scope: Scope,
+    pub grades: Vec<Tally>,
+}
+
+impl Slice {
+    pub fn total(&self) -> Tally {
+        Tally::total(&self.grades)
+    }
+
+    pub fn counts(&self) -> Vec<Counts> {
+        self.grades.iter().map(Tally::counts).collect()
+    }
+}
+
+pub(super) struct Portfolio<'a> {
+    pub table: &'a Table,
+    pub outcomes: Outcomes<'a>,
+    pub pds: Option<&'a [f64]>,
+    /// The column that ranks the rows.
+    pub ranking: Option<(&'a [f64], Direction)>,
+    /// From the safest. Without a grade column there are none, and slices have one tally.
+    pub grades: Vec<String>,
+    /// Each grade code's place among them.
+    pub places: Vec<u16>,
+    pub whole: Slice,
+    pub periods: Vec<Slice>,
+    pub segments: Vec<Slice>,
+    /// By period, then segment, if the file has both.
+    pub crossed: Vec<Slice>,
+}
+
+impl<'a> Portfolio<'a> {
+    pub fn new(table: &'a Table, options: &PdValidation) -> Result<Self> {
+        let (outcomes, pds) = (outcomes(table)?, table.numbers(Role::Pd));
+        let ranking = match (table.numbers(Role::Score), options.score_direction) {
+            (Some(scores), Some(direction)) => Some((scores, direction)),
+            (Some(_), None) => {
+                return Err(Error::invalid(
+                    "score",
+                    "say which way it runs: --score-direction higher-is-riskier or higher-is-safer",
+                ));
+            }
+            (None, _) => pds.map(|pds| (pds, Direction::HigherIsRiskier)),
+        };
+        let [periods, segments, grades] =
+            [Role::Period, Role::Segment, Role::Grade].map(|role| names(table, role));
+        let [p, s, g] = [periods, segments, grades].map(|names| names.len().max(1));
+        check::at_most("distinct grades", g, 1000)?;
+        check::at_most("pairs of period, segment or grade", (p + s) * g + p * s, MAX_SCOPES)?;
+        check::at_most("periods × segments × grades", p * s * g, MAX_CELLS)?;
+        let cells = sum_cells(
+            table,
+            outcomes,
+            pds.map(|pds| (pds, Direction::HigherIsRiskier)).or(ranking),
+            [p, s, g],
+        );
+        let by_code = |keep: &dyn Fn(usize, usize) -> bool| {
+            let mut sums = vec![Tally::default(); g];
+            for (_, cell) in cells.chunks(g).enumerate().filter(|(i, _)| keep(i / s, i % s)) {
+                sums.iter_mut().zip(cell).for_each(|(sum, tally)| sum.add(tally));
+            }
+            sums
+        };
+
+        let all = by_code(&|_, _| true);
+        check::at_least("obligors", Tally::total(&all).obligors, 1)?;
+        let mut order = options.grade_order.as_ref().unwrap_or(&GradeOrder::Ascending).arrange(grades)?;
+        match (&options.grade_order, ranking) {
+            (None, Some(_)) => order.sort_by(|&a, &b| {
+                significant(all[a].mean_risk()).total_cmp(&significant(all[b].mean_risk()))
+            }),
+            (None, None) => return Err(no_order(table)),
+            (Some(_), _) => drop(required(Role::Grade, table.labels(Role::Grade))?),
+        }
+        let grades: Vec<String> = order.iter().map(|&code| grades[code].clone()).collect();
+        order.resize(g, 0);
+        let mut places = vec![0; g];
+        order.iter().zip(0..).for_each(|(&code, place)| places[code] = place);
+
+        let slice = |scope: Scope, sums: &[Tally]| Slice {
+            scope,
+            grades: order.iter().map(|&code| sums[code]).collect(),
+        };
+        let by = |role, names, keep: &dyn Fn(usize, usize, usize) -> bool| {
+            let each = scopes(&Scope::default(), role, names).into_iter().enumerate();
+            each.map(|(i, (_, scope))| slice(scope, &by_code(&|period, segment| keep(i, period, segment))))
+                .collect::<Vec<_>>()
+        };
+        let periods = by(Role::Period, periods, &|i, period, _| i == period);
+        let crossed = periods.iter().flat_map(|period| scopes(&period.scope, Role::Segment, segments));
+        let crossed = crossed.zip(cells.chunks(g)).map(|((_, scope), cell)| slice(scope, cell)).collect();
+        let segments = by(Role::Segment, segments, &|i, _, segment| i == segment);
+        Ok(Self {
+            table,
+            outcomes,
+            pds,
+            ranking,
+            grades,
+            places,
+            whole: slice(Scope::default(), &all),
+            periods,
+            segments,
+            crossed,
+        })
+    }
+
+    /// What the summary is about: the latest period, or the whole file.
+    pub fn focus(&self) -> &Slice {
+        self.periods.last().unwrap_or(&self.whole)
+    }
+
+    /// " in 2024", or nothing.
+    pub fn when(&self) -> String {
+        self.focus().scope.get("period").map_or(String::new(), |period| format!(" in {period}"))
+    }
+
+    /// The whole file, the periods and the segments, each set with the role that splits it.
+    pub fn splits(&self) -> impl Iterator<Item = (Option<Role>, &[Slice])> {
+        let all = [
+            (None, std::slice::from_ref(&self.whole)),
+            (Some(Role::Period), &self.periods),
+            (Some(Role::Segment), &self.segments),
+        ];
+        all.into_iter().filter(|(_, slices)| !slices.is_empty())
+    }
+
+    pub fn grade_scopes(&self, within: &Scope) -> Vec<(String, Scope)> {
+        scopes(within, Role::Grade, &self.grades)
+    }
+
+    /// A tally at its mean PD, if the file has PDs.
+    pub fn grade(&self, tally: &Tally) -> Option<Grade> {
+        let pd = Probability::new(tally.mean_risk().min(1.0)).ok().filter(|_| self.pds.is_some())?;
+        Some(Grade::new(tally.counts(), pd))
+    }
+
+    /// A slice's grades that have obligors, if the file has grades and PDs.
+    pub fn scale(&self, slice: &Slice) -> Option<Vec<Grade>> {
+        self.grades.first()?;
+        slice.grades.iter().filter(|tally| tally.obligors > 0).map(|tally| self.grade(tally)).collect()
+    }
+}
+
+/// Twelve digits, so that grades with one PD tie whatever the rounding of their means.
+fn significant(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value)
+}
+
+fn no_order(table: &Table) -> Error {
+    match table.labels(Role::Grade) {
+        Some(_) => Error::invalid(
+            "grade",
+            "without a PD or a score, state the order from the safest: --grade-order ascending, descending, or a list such as A,B,C",
+        ),
+        None => Error::invalid("pd", "the table needs a PD, a score or a grade"),
+    }
+}
+
+fn outcomes(table: &Table) -> Result<Outcomes<'_>> {
+    let Some((obligors, defaults)) = table.integers(Role::Obligors).zip(table.integers(Role::Defaults))
+    else {
+        return required(Role::Default, table.flags(Role::Default)).map(Outcomes::Loans);
+    };
+    required(Role::Grade, table.labels(Role::Grade))?;
+    crate::groups::counts(table)?;
+    Ok(Outcomes::Counts(obligors, defaults))
+}
+
+/// Sums the rows by period, segment and grade code, in fixed blocks so that threads change no bit.
+fn sum_cells(
+    table: &Table,
+    outcomes: Outcomes,
+    risk: Option<(&[f64], Direction)>,
+    [p, s, g]: [usize; 3],
+) -> Vec<Tally> {
+    let [period, segment, grade] = [Role::Period, Role::Segment, Role::Grade].map(|role| codes(table, role));
+    let (exposures, block) = (table.numbers(Role::Exposure), (100 * p * s * g).max(1 << 18));
+    let sum_block = |first: usize| {
+        let mut cells = vec![Tally::default(); p * s * g];
+        for row in first * block..table.rows().min((first + 1) * block) {
+            let (cell, (obligors, defaults)) =
+                (&mut cells[(period(row) * s + segment(row)) * g + grade(row)], outcomes.of(row));
+            cell.obligors += obligors;
+            cell.defaults += defaults;
+            cell.risk
+                .add(risk.map_or(0.0, |(values, direction)| obligors as f64 * direction.risk(values[row])));
+            cell.exposure += exposures.map_or(0.0, |exposures| exposures[row]);
+        }
+        cells
+    };
+    let blocks: Vec<Vec<Tally>> = (0..table.rows().div_ceil(block)).into_par_iter().map(sum_block).collect();
+    let mut cells = vec![Tally::default(); p * s * g];
+    blocks.iter().for_each(|block| cells.iter_mut().zip(block).for_each(|(cell, tally)| cell.add(tally)));
+    cells
+}

@@ -1,0 +1,50 @@
+//! What every validation offers.
+
+use cv_core::Result;
+use cv_core::table::{Schema, Table};
+use cv_report::{Report, Unit};
+
+use crate::Policy;
+
+/// A validation with its options.
+pub trait Validation {
+    /// The columns that it asks of the file under review.
+    fn schema(&self) -> Schema;
+
+    /// The columns that it asks of a reference file; none if it takes no reference.
+    fn reference_schema(&self) -> Option<Schema> {
+        None
+    }
+
+    /// Every result that it can give.
+    fn terms(&self) -> &'static [Term];
+
+    /// Runs it. A statistic that cannot be computed is `undefined` in the report, with its reason.
+    ///
+    /// # Errors
+    /// If a table lacks a column or is inconsistent, an option that the data need is not set, or
+    /// the policy's thresholds are out of order.
+    fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report>;
+}
+
+/// What a result's id stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Term {
+    /// The id in JSON.
+    pub id: &'static str,
+    /// The name in tables.
+    pub name: &'static str,
+    /// The unit of its value.
+    pub unit: Unit,
+    /// Its meaning, in one sentence.
+    pub meaning: &'static str,
+}
+
+/// A table of terms, each line `id, name, unit: meaning;`.
+macro_rules! terms {
+    ($($id:literal, $name:literal, $unit:ident: $meaning:literal;)*) => {
+        &[$($crate::Term { id: $id, name: $name, unit: cv_report::Unit::$unit, meaning: $meaning }),*]
+    };
+}
+pub(crate) use terms;

@@ -1,0 +1,37 @@
+//! Figures and lists within sentences.
+
+use cv_report::Unit;
+
+pub(crate) fn percent(share: f64) -> String {
+    Unit::Percent.format(share)
+}
+
+pub(crate) fn number(value: f64) -> String {
+    Unit::Number.format(value)
+}
+
+pub(crate) fn amount(value: f64) -> String {
+    Unit::Amount.format(value)
+}
+
+/// "p = 0.0312" or "p < 0.0001".
+pub(crate) fn p_is(p: f64) -> String {
+    let figure = Unit::PValue.format(p);
+    figure.strip_prefix('<').map_or_else(|| format!("p = {figure}"), |bound| format!("p < {bound}"))
+}
+
+/// "1 grade" or "3 grades".
+pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", amount(count as f64), if count == 1 { "" } else { "s" })
+}
+
+/// "a, b and c", or the first three and how many more.
+pub(crate) fn listed(items: &[String]) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [first @ .., last] if items.len() <= 4 => format!("{} and {last}", first.join(", ")),
+        _ => format!("{} and {} more", items[..3].join(", "), items.len() - 3),
+    }
+}
