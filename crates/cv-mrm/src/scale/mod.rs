@@ -1,0 +1,13 @@
+//! Whether a scale's grades or pools differ from each other, and are alike within.
+
+mod chain;
+mod fisher;
+mod heterogeneity;
+mod homogeneity;
+mod monotonicity;
+mod power;
+
+pub use heterogeneity::{GradeTest, PoolTest, heterogeneity, pool_heterogeneity};
+pub use homogeneity::{SegmentTest, homogeneity, pool_homogeneity};
+pub use monotonicity::{Reversal, pool_reversals, reversals};
+pub use power::{PowerMethod, failing_pairs, heterogeneity_power, reversed_pairs};
