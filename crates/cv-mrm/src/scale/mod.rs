@@ -4,10 +4,12 @@ mod chain;
 mod fisher;
 mod heterogeneity;
 mod homogeneity;
+mod merge;
 mod monotonicity;
 mod power;
 
 pub use heterogeneity::{GradeTest, PoolTest, heterogeneity, pool_heterogeneity};
 pub use homogeneity::{SegmentTest, homogeneity, pool_homogeneity};
+pub use merge::{MergedScale, merge_grades};
 pub use monotonicity::{Reversal, pool_reversals, reversals};
 pub use power::{PowerMethod, failing_pairs, heterogeneity_power, reversed_pairs};
