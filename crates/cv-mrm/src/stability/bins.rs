@@ -76,7 +76,7 @@ impl Bins {
 
     /// Each bin as an interval, to four significant digits unless two cuts would then look alike.
     pub fn labels(&self) -> Vec<String> {
-        let short = |cut: f64| show::number(cut).parse().unwrap_or(cut);
+        let short = |cut: f64| show::number(cut).parse().ok().filter(|v: &f64| v.is_finite()).unwrap_or(cut);
         let distinct = self.cuts.windows(2).all(|pair| short(pair[0]) < short(pair[1]));
         let cut = |i: usize| if distinct { short(self.cuts[i]) } else { self.cuts[i] };
         let label = |i: usize| match i {
