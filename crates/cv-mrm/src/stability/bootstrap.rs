@@ -12,9 +12,9 @@ choice! {
     /// Which samples are taken as random.
     Resample {
         /// The current one; the reference is fixed, as in the ECB's tests.
-        #[default]
         Current => "the current sample resampled",
         /// Both, each at its own size.
+        #[default]
         Both => "both samples resampled",
         /// Both, each at the size of the current one: method 2 of Djurovic 2025, §5.2.
         BothAtCurrentSize => "both samples resampled at the current size",
@@ -54,7 +54,10 @@ choice! {
 /// assert!(test.statistic > 0.15 && test.p_value > 0.2);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
-#[expect(clippy::too_many_arguments, reason = "each has a type of its own, and none a safe default")]
+#[expect(
+    clippy::too_many_arguments,
+    reason = "the three options have types of their own, so cannot be swapped"
+)]
 pub fn psi_test(
     current: &[u64],
     reference: &[u64],
@@ -108,8 +111,8 @@ pub fn hhi_test(
 ///
 /// The statistic is the rise in [`ecb_herfindahl`], and the p-value the share of replicates in
 /// which it does not rise. Unlike the ECB's test it gains power with the number of obligors. The
-/// paper's method 1 is [`Resample::Current`]. As a [percentile](Bootstrap::Percentile) test it
-/// rejects too readily when the grades are nearly equal in size.
+/// paper's method 1 is [`Resample::Current`], which rejects too often if the reference is itself
+/// a sample of no greater size; [`Resample::Both`] allows for that.
 ///
 /// # Errors
 /// If the lengths differ, there are fewer than two grades, or a sample has no obligors or more than 10¹².

@@ -6,7 +6,7 @@ use cv_mrm::*;
 use cv_testkit::{Csv, close, fails, on_threads, paper_data, printed, seeded};
 use proptest::prelude::*;
 
-use crate::{agrees, draws, oracle, p_value};
+use crate::{agrees, draws, oracle, p_value, share};
 
 // Djurovic 2025, §5.2.
 const DEVELOPMENT: [u64; 7] = [130, 140, 230, 200, 110, 100, 90];
@@ -45,6 +45,23 @@ fn the_reference_is_resampled_at_the_stated_size() {
     let test = |resample| concentration_test(&[900, 100], &[1, 1], resample, draws(4000)).unwrap();
     close(test(Resample::Both).p_value, 0.5, 0.032);
     assert_eq!(test(Resample::BothAtCurrentSize).p_value, 1.0 / 4001.0);
+}
+
+#[test]
+fn a_sampled_reference_must_be_resampled_to_keep_the_level() {
+    let (simulation, shares) = (draws(1000), DEVELOPMENT.map(|n| n as f64));
+    let rejections = simulation.run(|stream| {
+        let mut samples = [[0; 7]; 2];
+        samples.iter_mut().for_each(|sample| stream.multinomial(1000, &shares, sample).unwrap());
+        let inner = draws(199).fork(stream.bits());
+        [Resample::Current, Resample::Both].map(|resample| {
+            concentration_test(&samples[0], &samples[1], resample, inner).unwrap().p_value <= 0.05
+        })
+    });
+    let size = |i: usize| share(simulation.share(rejections.iter().map(|rejected| rejected[i])).unwrap());
+    // Half the variance is ignored, which alone gives 1 − Φ(1.645/√2) = 12%.
+    assert!(size(0).0 > 0.1);
+    agrees(size(1), 0.05, f64::INFINITY);
 }
 
 #[test]
