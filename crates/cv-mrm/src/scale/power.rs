@@ -50,7 +50,7 @@ pub fn heterogeneity_power(
 
 /// The chance that 0, 1, …, K − 1 pairs fail the test of [`heterogeneity_power`].
 ///
-/// It is exact to about 10⁻¹⁴ absolute, and allows for neighbouring pairs sharing a grade.
+/// It is exact to about 10⁻¹³ absolute, and allows for neighbouring pairs sharing a grade.
 ///
 /// # Errors
 /// With fewer than two grades, an empty grade, a `significance` of ½ or more, or a scale too
