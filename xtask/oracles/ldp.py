@@ -8,7 +8,6 @@ from scipy import optimize, special, stats
 from sklearn.metrics import mutual_info_score
 from statsmodels.stats.proportion import multinomial_proportions_confint, proportions_ztest
 from statsmodels.tsa.statespace.kalman_filter import KalmanFilter
-
 from store import store
 
 rng = np.random.default_rng(6)

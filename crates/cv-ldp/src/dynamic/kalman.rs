@@ -129,8 +129,8 @@ impl DynamicBenchmark {
             state = times(&self.arrivals, &state).iter().zip(&self.inflow).map(|(z, new)| z + new).collect();
             let half: Vec<Vec<f64>> = self.arrivals.iter().map(|row| times(&covariance, row)).collect();
             for i in 0..grades {
-                for j in 0..=i {
-                    covariance[i][j] = dot(&half[i], &self.arrivals[j]);
+                for (j, arrivals) in self.arrivals[..=i].iter().enumerate() {
+                    covariance[i][j] = dot(&half[i], arrivals);
                     covariance[j][i] = covariance[i][j];
                 }
                 covariance[i][i] += transition;
