@@ -1,31 +1,9 @@
 //! The long-run default rate and its uncertainty.
 
-use std::fmt;
-
 use cv_core::dist::special::{bivariate_normal_excess, normal_quantile};
-use cv_core::{Autocorrelation, Confidence, Correlation, Counts, Probability, Result, check, moments};
-use serde::{Deserialize, Serialize};
-
-/// How periods count in a long-run average.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Weighting {
-    /// Each period counts once.
-    #[default]
-    Periods,
-    /// Each obligor counts once, so large periods weigh more.
-    Obligors,
-}
-
-impl fmt::Display for Weighting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Periods => "mean of the periods' rates",
-            Self::Obligors => "pooled obligors",
-        })
-    }
-}
+use cv_core::{
+    Autocorrelation, Confidence, Correlation, Counts, Probability, Result, Weighting, check, moments,
+};
 
 /// The long-run default frequency (Basel Committee 2005, section II).
 ///
@@ -33,11 +11,11 @@ impl fmt::Display for Weighting {
 /// If there is no period, or a period that counts has no obligors.
 ///
 /// ```
-/// # use cv_calib::{Weighting, long_run_rate};
+/// # use {cv_calib::long_run_rate, cv_core::Weighting};
 /// # use cv_core::Counts;
 /// let years = [Counts::new(100, 4)?, Counts::new(300, 0)?];
 /// assert_eq!(long_run_rate(&years, Weighting::Periods)?, 0.02);
-/// assert_eq!(long_run_rate(&years, Weighting::Obligors)?, 0.01);
+/// assert_eq!(long_run_rate(&years, Weighting::Observations)?, 0.01);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 pub fn long_run_rate(periods: &[Counts], weighting: Weighting) -> Result<f64> {
@@ -46,7 +24,7 @@ pub fn long_run_rate(periods: &[Counts], weighting: Weighting) -> Result<f64> {
         Weighting::Periods => {
             Ok(moments::mean(&periods.iter().map(|c| c.rate()).collect::<Result<Vec<_>>>()?))
         }
-        Weighting::Obligors => Counts::total(periods.iter().copied())?.rate(),
+        _ => Counts::total(periods.iter().copied())?.rate(),
     }
 }
 

@@ -48,7 +48,7 @@ mod underestimation;
 
 pub use brier::{Brier, BrierDecomposition, brier_decomposition};
 pub use calibration_line::CalibrationLine;
-pub use central_tendency::{CentralTendency, Weighting, long_run_rate};
+pub use central_tendency::{CentralTendency, long_run_rate};
 pub use correlated::{
     approximate_critical_defaults, approximate_true_size, correlated_binomial, correlated_portfolio,
     default_correlation, moment_matched, vasicek_asymptotic,

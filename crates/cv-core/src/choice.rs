@@ -82,3 +82,14 @@ impl fmt::Display for Direction {
         })
     }
 }
+
+crate::worded_enum! {
+    /// What counts equally in a long-run average.
+    Weighting {
+        /// Each period's mean or rate: the time-weighted average.
+        Periods => "by period",
+        /// Each obligor or default, so large periods weigh more. For LGDs this is the
+        /// default-weighted average, the regulatory floor.
+        Observations => "by observation",
+    }
+}

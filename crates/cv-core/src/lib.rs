@@ -24,10 +24,12 @@
 
 mod choice;
 mod counts;
+mod curve;
 mod error;
 mod estimate;
 mod test_result;
 mod unit;
+mod worded_enum;
 
 pub mod classical;
 pub mod dist;
@@ -50,8 +52,9 @@ pub mod show;
 #[doc(hidden)]
 pub mod solve;
 
-pub use choice::{Alternative, Direction};
+pub use choice::{Alternative, Direction, Weighting};
 pub use counts::{Counts, Grade};
+pub use curve::Curve;
 pub use error::{Error, Result};
 pub use estimate::{Estimate, Interval, Simulated};
 pub use test_result::{DegreesOfFreedom, TestResult};

@@ -41,7 +41,6 @@ mod steps;
 pub use auc::{AucVariance, auc_interval_width_bound};
 pub use bootstrap::Measure;
 pub use confusion::Confusion;
-pub use curves::Curve;
 pub use cv_core::ranks::{Association, Concordance};
 pub use delong::{delong_independent, delong_paired};
 pub use difference::Difference;

@@ -5,7 +5,7 @@ use std::fmt;
 use cv_core::classical::{RankMethod, mann_whitney_from_sums, mann_whitney_from_ties};
 use cv_core::{Alternative, Counts, Direction, Error, Result, TestResult, check, show};
 
-use crate::sorted::Sorted;
+use crate::sorted::{Staircase, staircases};
 use crate::steps::{self, EXACT_LIMIT, Step};
 
 /// Defaulters and non-defaulters in order of risk, sorted once for every statistic.
@@ -41,7 +41,7 @@ impl Roc {
     pub fn from_scores(scores: &[f64], defaults: &[bool], direction: Direction) -> Result<Self> {
         check::same_length("scores", scores, "defaults", defaults)?;
         check::all_finite("scores", scores)?;
-        let (steps, cubes) = Sorted::new(scores, defaults, direction, 1, |_| 0).steps().swap_remove(0);
+        let Staircase { steps, cubes } = staircases(scores, defaults, direction, 1, |_| 0).swap_remove(0);
         Self::new(steps, cubes)
     }
 
@@ -67,8 +67,8 @@ impl Roc {
         check::same_length("scores", scores, "groups", groups)?;
         check::all_finite("scores", scores)?;
         let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
-        let sorted = Sorted::new(scores, defaults, direction, count, |row| groups[row].into());
-        Ok(sorted.steps().into_iter().map(|(steps, cubes)| Self::new(steps, cubes)).collect())
+        let sorted = staircases(scores, defaults, direction, count, |row| groups[row].into());
+        Ok(sorted.into_iter().map(|Staircase { steps, cubes }| Self::new(steps, cubes)).collect())
     }
 
     /// Ranks by grade. `direction` says whether later grades in the slice are riskier or safer.

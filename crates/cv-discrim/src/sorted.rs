@@ -1,57 +1,116 @@
 //! From scores to steps: sort each outcome's keys, and walk the two side by side.
 
 use cv_core::Direction;
-use cv_core::ranks::{sort_keys, to_key};
+use cv_core::ranks::{map_sorted, to_key};
 use rayon::prelude::*;
 
 use crate::steps::{EXACT_LIMIT, Step};
 
-/// For each group, the keys of its non-defaulters and of its defaulters, which ascend from the riskiest.
-pub(crate) struct Sorted(Vec<[Vec<u64>; 2]>);
-
-impl Sorted {
-    /// The scores are finite, and `group` is below `groups`.
-    pub fn new(
-        scores: &[f64],
-        defaults: &[bool],
-        direction: Direction,
-        groups: usize,
-        group: impl Fn(usize) -> usize,
-    ) -> Self {
-        let mut sizes = vec![[0; 2]; groups];
-        defaults.iter().enumerate().for_each(|(row, &default)| sizes[group(row)][usize::from(default)] += 1);
-        let mut keys: Vec<[Vec<u64>; 2]> =
-            sizes.into_iter().map(|sizes| sizes.map(Vec::with_capacity)).collect();
-        for (row, (&score, &default)) in scores.iter().zip(defaults).enumerate() {
-            keys[group(row)][usize::from(default)].push(to_key(-direction.risk(score)));
-        }
-        keys.par_iter_mut().flatten().for_each(|keys| sort_keys(keys));
-        Self(keys)
-    }
-
-    /// Each group's steps, riskiest first, and Σ t³ over the sizes t of its ties.
-    pub fn steps(&self) -> Vec<(Vec<Step>, u128)> {
-        self.0.par_iter().map(|[good, bad]| walk(bad, good)).collect()
-    }
+/// A ranking from the riskiest, with Σ t³ over its ties.
+#[derive(Debug, Default)]
+pub(crate) struct Staircase {
+    pub steps: Vec<Step>,
+    pub cubes: u128,
 }
 
-fn walk(mut bad: &[u64], mut good: &[u64]) -> (Vec<Step>, u128) {
-    let merge = (bad.len() + good.len()) as u64 > EXACT_LIMIT;
-    let (mut steps, mut cubes): (Vec<Step>, u128) = (Vec::new(), 0);
-    while let Some(&key) = bad.first().into_iter().chain(good.first()).min() {
-        let step = Step { defaults: take_equal(&mut bad, key), others: take_equal(&mut good, key) };
-        cubes += u128::from(step.defaults + step.others).pow(3);
-        match steps.last_mut() {
-            Some(last) if merge && last.defaults + step.defaults == 0 => last.others += step.others,
-            Some(last) if merge && last.others + step.others == 0 => last.defaults += step.defaults,
-            _ => steps.push(step),
-        }
-    }
-    (steps, cubes)
+/// Each group's staircase. Beyond [`EXACT_LIMIT`] rows, a run of one outcome is one step.
+pub(crate) fn staircases(
+    scores: &[f64],
+    defaults: &[bool],
+    direction: Direction,
+    groups: usize,
+    group: impl Fn(usize) -> usize + Sync,
+) -> Vec<Staircase> {
+    let sign = -direction.risk(1.0);
+    let item = |row: usize| (group(row), usize::from(defaults[row]), to_key(sign * scores[row]));
+    let parts = count_ties(scores.len(), groups, item)
+        .unwrap_or_else(|| map_sorted(scores.len(), groups, item, |[good, bad]| walk(good, bad)));
+    parts.into_par_iter().map(join).collect()
 }
 
-fn take_equal(keys: &mut &[u64], key: u64) -> u64 {
-    let count = keys.iter().take_while(|&&k| k == key).count();
-    *keys = &keys[count..];
-    count as u64
+fn join(parts: Vec<Staircase>) -> Staircase {
+    let steps = || parts.iter().flat_map(|part| &part.steps);
+    let merges = steps().map(|step| step.defaults + step.others).sum::<u64>() > EXACT_LIMIT;
+    let mut whole: Vec<Step> = Vec::with_capacity(steps().count());
+    for &step in steps() {
+        match whole.last_mut() {
+            Some(last) if merges && last.defaults + step.defaults == 0 => last.others += step.others,
+            Some(last) if merges && last.others + step.others == 0 => last.defaults += step.defaults,
+            _ => whole.push(step),
+        }
+    }
+    Staircase { steps: whole, cubes: parts.iter().map(|part| part.cubes).sum() }
+}
+
+fn cube(count: usize) -> u128 {
+    (count as u128).pow(3)
+}
+
+/// The staircase of the sorted keys of one range.
+fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
+    let is_small = (good.len() + bad.len()) as u64 <= EXACT_LIMIT;
+    let mut cubes = match good.is_sorted_by(|a, b| a < b) {
+        true => good.len() as u128,
+        false => good.chunk_by(|a, b| a == b).map(|tied| cube(tied.len())).sum(),
+    };
+    let mut steps = Vec::new();
+    let others = |keys: &[u64]| Step { defaults: 0, others: keys.len() as u64 };
+    let add_run = |steps: &mut Vec<Step>, run: &[u64]| match is_small {
+        true => steps.extend(run.chunk_by(|a, b| a == b).map(others)),
+        false => steps.extend((!run.is_empty()).then(|| others(run))),
+    };
+    for tied in bad.chunk_by(|a, b| a == b) {
+        add_run(&mut steps, take_while(&mut good, |key| key < tied[0]));
+        let equal = take_while(&mut good, |key| key == tied[0]).len();
+        steps.push(Step { defaults: tied.len() as u64, others: equal as u64 });
+        cubes += cube(tied.len() + equal) - cube(equal);
+    }
+    add_run(&mut steps, good);
+    Staircase { steps, cubes }
+}
+
+fn take_while<'a>(keys: &mut &'a [u64], holds: impl Fn(u64) -> bool) -> &'a [u64] {
+    let (taken, rest) = keys.split_at(keys.iter().take_while(|&&key| holds(key)).count());
+    *keys = rest;
+    taken
+}
+
+/// Counts the rows of each key without sorting them, unless there are many keys, as there are not
+/// where PDs come from a master scale.
+fn count_ties(
+    rows: usize,
+    groups: usize,
+    item: impl Fn(usize) -> (usize, usize, u64) + Sync,
+) -> Option<Vec<Vec<Staircase>>> {
+    const BLOCK: usize = 1 << 18;
+    const SLOTS: usize = 1 << 12;
+    let count = |block: usize| {
+        let (mut slots, mut filled) = (vec![((0, 0), [0_u64; 2]); SLOTS], 0);
+        for (group, outcome, key) in (block * BLOCK..rows.min((block + 1) * BLOCK)).map(&item) {
+            let mut at = (key.wrapping_add(group as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 52) as usize;
+            // No finite score has the key 0, which marks a free slot.
+            while slots[at].0 != (group, key) {
+                if slots[at].0.1 == 0 {
+                    (slots[at].0, filled) =
+                        ((group, key), Some(filled + 1).filter(|&filled| filled <= SLOTS / 4)?);
+                } else {
+                    at = (at + 1) % SLOTS;
+                }
+            }
+            slots[at].1[outcome] += 1;
+        }
+        Some(slots.into_iter().filter(|slot| slot.0.1 != 0).collect::<Vec<_>>())
+    };
+    let blocks = rows.div_ceil(BLOCK) * usize::from(rows > SLOTS);
+    let mut tallies = (0..blocks).into_par_iter().map(count).collect::<Option<Vec<_>>>()?.concat();
+    tallies.first()?;
+    tallies.sort_unstable();
+    let mut staircases: Vec<Vec<Staircase>> = (0..groups).map(|_| vec![Staircase::default()]).collect();
+    for tied in tallies.chunk_by(|a, b| a.0 == b.0) {
+        let [others, defaults] = [0, 1].map(|outcome| tied.iter().map(|tally| tally.1[outcome]).sum());
+        let staircase = &mut staircases[tied[0].0.0][0];
+        staircase.steps.push(Step { defaults, others });
+        staircase.cubes += cube((defaults + others) as usize);
+    }
+    Some(staircases)
 }

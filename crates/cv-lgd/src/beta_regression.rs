@@ -7,7 +7,7 @@ use cv_core::regression::{Coefficients, Design, LeastSquares, LinearFit, logisti
 use cv_core::{Error, Result, check, moments, show};
 use serde::{Deserialize, Serialize};
 
-use crate::options::worded_enum;
+use cv_core::worded_enum;
 
 const NAME: &str = "the beta regression";
 const MAX_STEPS: u64 = 500;

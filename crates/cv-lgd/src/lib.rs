@@ -11,7 +11,7 @@
 //! | test the level | [`t_test`], [`wilcoxon`], [`sign_test`], [`regression_test`] |
 //! | test the dispersion against a reference | [`f_test`], [`ansari_bradley`] |
 //! | test the ranking | [`spearman_test`], [`concentration`], [`cumulative_accuracy`] |
-//! | draw a chart | [`Curve`], [`rec_curve`], [`distribution_curve`] |
+//! | draw a chart | [`rec_curve`], [`distribution_curve`] |
 //! | model LGDs on risk factors | [`BetaRegression`] |
 //! | report to the ECB | [`ecb`] |
 //! | compute realised LGDs, CCFs and interest rates | [`cash_flows`] |
@@ -32,7 +32,6 @@ mod classical;
 mod curves;
 mod exposure_weighted;
 mod metric;
-mod options;
 mod rounding;
 mod sample;
 mod straight_line;
@@ -48,8 +47,8 @@ pub use classical::{
     sign_test, spearman_test, t_test, wilcoxon,
 };
 pub use curves::{
-    Concentration, CumulativeAccuracy, Curve, ErrorScale, concentration, cumulative_accuracy,
-    distribution_curve, rec_curve,
+    Concentration, CumulativeAccuracy, ErrorScale, concentration, cumulative_accuracy, distribution_curve,
+    rec_curve,
 };
 pub use exposure_weighted::{WeightedErrors, loss_shortfall, weighted_errors};
 pub use metric::Metric;

@@ -4,10 +4,10 @@ use cv_core::ranks::{Association, Concordance, mid_ranks};
 use cv_core::{Error, Result, check, moments};
 
 use crate::classical::{FoldedRanks, SignedRanks, error_variance};
-use crate::options::worded_enum;
 use crate::rounding::{exceeds, values_vary};
 use crate::straight_line::Line;
 use crate::{Centring, Sample};
+use cv_core::worded_enum;
 
 worded_enum! {
     /// A measure of how well predictions ŷ match outcomes y, with errors e = y − ŷ.

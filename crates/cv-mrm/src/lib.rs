@@ -28,7 +28,6 @@
 //! # Ok::<(), cv_core::Error>(())
 //! ```
 
-mod choice;
 mod impact;
 mod scale;
 mod shift;

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Order;
+use super::standings::{self, RowStanding};
 use crate::{Confidence, Counts, Error, Estimate, Result, check, moments};
 
 /// A measure of the form (concordant − discordant pairs)/(a number of pairs).
@@ -54,7 +55,9 @@ struct Standing {
 /// ```
 #[derive(Debug, Clone)]
 pub struct Concordance {
-    standings: Vec<Standing>,
+    /// Of two columns, or else of a table.
+    rows: Vec<RowStanding>,
+    cells: Vec<Standing>,
     /// The number of observations, and the weighted sums of the other fields.
     total: Standing,
 }
@@ -63,11 +66,23 @@ impl Concordance {
     /// Counts the pairs of two columns, in O(n log n).
     ///
     /// # Errors
-    /// If the columns differ in length, have fewer than two rows, or hold a value that is not finite.
+    /// If the columns differ in length, have fewer than two rows or more than 2³¹ − 1, or hold a
+    /// value that is not finite.
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self> {
         check::same_length("x", x, "y", y)?;
+        check::at_most("rows", x.len(), i32::MAX as u64)?;
         let (by_x, by_y) = rayon::join(|| Order::new("x", x), || Order::new("y", y));
-        Self::count(&by_x?, &by_y?, |_| 1)
+        let (by_x, by_y, n) = (by_x?, by_y?, x.len() as i64);
+        check::at_least("observations", n, 2)?;
+        let rows = standings::of_rows(&by_x, &by_y);
+        let sum = |field: fn(&RowStanding) -> i64| rows.iter().map(field).sum::<i64>();
+        let total = Standing {
+            weight: n as f64,
+            net: sum(|row| row.net.into()) as f64,
+            untied_x: (n * n - sum(|row| row.tied_x.into())) as f64,
+            untied_y: (n * n - sum(|row| row.tied_y.into())) as f64,
+        };
+        Ok(Self { rows, cells: Vec::new(), total })
     }
 
     /// Counts the pairs of a table whose rows are the classes of x and whose columns are those
@@ -76,57 +91,41 @@ impl Concordance {
     /// # Errors
     /// If the rows differ in length, or the table holds fewer than two or more than 10¹² observations.
     pub fn from_table(table: &[impl AsRef<[u64]>]) -> Result<Self> {
-        let (mut x, mut y, mut weights) = (Vec::new(), Vec::new(), Vec::new());
-        for (i, row) in table.iter().enumerate() {
-            check::same_length("the first row", table[0].as_ref(), "a later row", row.as_ref())?;
-            for (j, &count) in row.as_ref().iter().enumerate() {
-                x.push(i as f64);
-                y.push(j as f64);
-                weights.push(count);
-            }
-        }
-        let total = weights.iter().fold(0, |sum: u64, &count| sum.saturating_add(count));
-        check::at_most("observations", total, Counts::MAX_OBLIGORS)?;
-        Self::count(&Order::new("x", &x)?, &Order::new("y", &y)?, |cell| weights[cell as usize] as i64)
-    }
-
-    /// Sweeps up x, with the y seen so far in a Fenwick tree.
-    fn count(by_x: &Order, by_y: &Order, weight: impl Fn(u32) -> i64) -> Result<Self> {
-        let weigh = |rows: &[u32]| rows.iter().map(|&row| weight(row)).sum::<i64>();
-        let n = weigh(by_x.rows());
+        let table: Vec<&[u64]> = table.iter().map(AsRef::as_ref).collect();
+        table.iter().try_for_each(|row| check::same_length("the first row", table[0], "a later row", row))?;
+        let n = table.iter().copied().flatten().fold(0, |sum: u64, &count| sum.saturating_add(count));
+        check::at_most("observations", n, Counts::MAX_OBLIGORS)?;
         check::at_least("observations", n, 2)?;
-        let y_rank = by_y.dense_ranks();
-        let mut y_below = vec![0];
-        y_below.extend(by_y.groups().scan(0, |below, group| {
-            *below += weigh(group);
-            Some(*below)
-        }));
-
-        let mut standings = vec![Standing::default(); y_rank.len()];
-        let mut seen = Fenwick::new(by_y.groups().len());
-        for group in by_x.groups() {
-            // With b(S) = those of S below in y minus those above,
-            // net = b(lower x) − b(higher x) = b(lower x) + b(lower or equal x) − b(all).
-            let ranked = || group.iter().map(|&row| (row, y_rank[row as usize] as usize));
-            ranked().for_each(|(row, y)| standings[row as usize].net = seen.balance(y) as f64);
-            ranked().for_each(|(row, y)| seen.add(y, weight(row)));
-            let untied_x = (n - weigh(group)) as f64;
-            for (row, y) in ranked() {
-                let (below, above) = (y_below[y], n - y_below[y + 1]);
-                let standing = &mut standings[row as usize];
-                let net = standing.net + (seen.balance(y) - (below - above)) as f64;
-                *standing =
-                    Standing { weight: weight(row) as f64, net, untied_x, untied_y: (below + above) as f64 };
-            }
+        let columns: Vec<u64> = (0..table[0].len()).map(|j| table.iter().map(|row| row[j]).sum()).collect();
+        let mut cells = Vec::new();
+        for (row, nets) in table.iter().zip(standings::of_cells(&table)) {
+            let untied_x = (n - row.iter().sum::<u64>()) as f64;
+            cells.extend(row.iter().zip(nets).zip(&columns).map(|((&count, net), column)| Standing {
+                weight: count as f64,
+                net: net as f64,
+                untied_x,
+                untied_y: (n - column) as f64,
+            }));
         }
-        let sum = |field: fn(&Standing) -> f64| moments::sum(standings.iter().map(|s| s.weight * field(s)));
+        let sum = |field: fn(&Standing) -> f64| moments::sum(cells.iter().map(|s| s.weight * field(s)));
         let total = Standing {
             weight: n as f64,
             net: sum(|s| s.net),
             untied_x: sum(|s| s.untied_x),
             untied_y: sum(|s| s.untied_y),
         };
-        Ok(Self { standings, total })
+        Ok(Self { rows: Vec::new(), cells, total })
+    }
+
+    fn standings(&self) -> impl Iterator<Item = Standing> {
+        let n = self.total.weight;
+        let of_row = move |row: &RowStanding| Standing {
+            weight: 1.0,
+            net: row.net.into(),
+            untied_x: n - f64::from(row.tied_x),
+            untied_y: n - f64::from(row.tied_y),
+        };
+        self.rows.iter().map(of_row).chain(self.cells.iter().copied())
     }
 
     /// The number of observations.
@@ -148,8 +147,9 @@ impl Concordance {
     /// # Errors
     /// As [`Self::value`].
     pub fn estimate(&self, measure: Association, confidence: Confidence) -> Result<Estimate> {
-        let squares = self.influences(measure)?.zip(&self.standings).map(|(i, s)| s.weight * i * i);
-        let (name, error) = (measure.to_string(), moments::sum(squares).sqrt());
+        let (influence, mut squares) = (self.influence(measure)?, moments::Sum::default());
+        self.standings().for_each(|s| squares.add(s.weight * influence(s).powi(2)));
+        let (name, error) = (measure.to_string(), squares.total().sqrt());
         Ok(Estimate::normal(&name, self.value(measure)?, error, confidence, "delta method")?
             .within(-1.0, 1.0))
     }
@@ -160,8 +160,12 @@ impl Concordance {
     /// As [`Self::value`].
     #[doc(hidden)]
     pub fn influences(&self, measure: Association) -> Result<impl Iterator<Item = f64>> {
+        Ok(self.standings().map(self.influence(measure)?))
+    }
+
+    fn influence(&self, measure: Association) -> Result<impl Fn(Standing) -> f64> {
         let (pairs, value, total) = (self.ordered_pairs(measure)?, self.value(measure)?, self.total);
-        Ok(self.standings.iter().map(move |s| {
+        Ok(move |s: Standing| {
             let share_of_pairs = match measure {
                 Association::KendallTauA => 1.0 / total.weight,
                 Association::KendallTauB => (s.untied_x / total.untied_x + s.untied_y / total.untied_y) / 2.0,
@@ -169,7 +173,7 @@ impl Concordance {
                 Association::SomersOverPairsUntiedInY => s.untied_y / total.untied_y,
             };
             2.0 * (s.net / pairs - value * share_of_pairs)
-        }))
+        })
     }
 
     /// The denominator, with each pair counted from both ends as in `net`.
@@ -185,38 +189,5 @@ impl Concordance {
             return Ok(pairs);
         }
         Err(Error::undefined(measure.to_string(), "one of the two variables is constant"))
-    }
-}
-
-/// Weights by rank, with prefix sums in O(log n).
-struct Fenwick {
-    tree: Vec<i64>,
-    at: Vec<i64>,
-    total: i64,
-}
-
-impl Fenwick {
-    fn new(ranks: usize) -> Self {
-        Self { tree: vec![0; ranks], at: vec![0; ranks], total: 0 }
-    }
-
-    fn add(&mut self, rank: usize, weight: i64) {
-        self.at[rank] += weight;
-        self.total += weight;
-        let mut node = rank;
-        while node < self.tree.len() {
-            self.tree[node] += weight;
-            node |= node + 1;
-        }
-    }
-
-    /// The weight below `rank` minus the weight above it.
-    fn balance(&self, rank: usize) -> i64 {
-        let (mut below, mut end) = (0, rank);
-        while end > 0 {
-            below += self.tree[end - 1];
-            end &= end - 1;
-        }
-        2 * below + self.at[rank] - self.total
     }
 }

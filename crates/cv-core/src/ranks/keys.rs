@@ -1,7 +1,5 @@
 //! Floats as integers in the same order, which sort faster.
 
-use rayon::slice::ParallelSliceMut;
-
 const SIGN: u64 = 1 << 63;
 
 /// An integer that orders as `value` does, with −0 equal to 0.
@@ -15,9 +13,4 @@ pub fn to_key(value: f64) -> u64 {
 #[inline]
 pub fn from_key(key: u64) -> f64 {
     f64::from_bits(if key & SIGN == 0 { !key } else { key ^ SIGN })
-}
-
-/// Sorts keys, ascending.
-pub fn sort_keys(keys: &mut [u64]) {
-    keys.par_sort_unstable();
 }

@@ -1,8 +1,6 @@
 //! The sorted order of a sample, and its ties.
 
-use rayon::slice::ParallelSliceMut;
-
-use super::to_key;
+use super::{map_sorted, to_key};
 use crate::{Result, check};
 
 /// A sample's rows in ascending order of value, cut into groups of equal values.
@@ -21,13 +19,21 @@ impl Order {
     pub fn new(argument: &'static str, values: &[f64]) -> Result<Self> {
         check::all_finite(argument, values)?;
         check::at_most("rows", values.len(), u32::MAX.into())?;
-        let mut keyed: Vec<(u64, u32)> = values.iter().map(|&v| to_key(v)).zip(0..).collect();
-        keyed.par_sort_unstable();
-        let starts = (0..keyed.len()).filter(|&i| i == 0 || keyed[i].0 != keyed[i - 1].0);
-        Ok(Self {
-            starts: starts.chain([keyed.len()]).map(|i| i as u32).collect(),
-            rows: keyed.iter().map(|&(_, row)| row).collect(),
-        })
+        let split = |[part]: [&[(u64, u32)]; 1]| {
+            let sizes: Vec<u32> = part.chunk_by(|a, b| a.0 == b.0).map(|tied| tied.len() as u32).collect();
+            (part.iter().map(|item| item.1).collect::<Vec<u32>>(), sizes)
+        };
+        let parts = map_sorted(values.len(), 1, |row| (0, 0, (to_key(values[row]), row as u32)), split);
+        let (mut rows, mut starts) = (Vec::with_capacity(values.len()), vec![0]);
+        for (part, sizes) in parts.into_iter().flatten() {
+            let mut end = rows.len() as u32;
+            starts.extend(sizes.into_iter().map(|size| {
+                end += size;
+                end
+            }));
+            rows.extend(part);
+        }
+        Ok(Self { rows, starts })
     }
 
     /// The rows, ascending by value.

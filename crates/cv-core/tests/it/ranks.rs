@@ -81,3 +81,20 @@ proptest! {
         close(Concordance::new(&x, &y).unwrap().value(KendallTauA).unwrap(), f64::from(net) / (x.len() * (x.len() - 1)) as f64, 1e-15);
     }
 }
+
+/// Rows and tables are counted in unrelated ways.
+#[test]
+fn many_rows_stand_as_their_table_does() {
+    let (mut stream, mut table) = (Stream::new(1, 0), vec![vec![0; 400]; 300]);
+    let draw = |_| {
+        let x = stream.index(300);
+        let y = x + stream.index(100);
+        table[x][y] += 1;
+        (x as f64, y as f64)
+    };
+    let (x, y): (Vec<f64>, Vec<f64>) = (0..300_000).map(draw).unzip();
+    let [rows, cells] = [Concordance::new(&x, &y), Concordance::from_table(&table)]
+        .map(|pairs| pairs.unwrap().estimate(KendallTauB, Confidence::default()).unwrap());
+    relative(rows.value, cells.value, 1e-14);
+    relative(rows.std_error, cells.std_error, 1e-12);
+}

@@ -3,6 +3,7 @@
 
 mod bad_input;
 mod derived;
+mod large;
 mod oracles;
 mod properties;
 mod published;

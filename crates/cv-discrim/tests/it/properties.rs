@@ -31,7 +31,7 @@ proptest! {
         close(roc.roc_curve().area(), roc.auc(), 1e-13);
         let rate = roc.counts().rate().unwrap();
         close((2.0 * roc.cap_curve().area() - 1.0) / (1.0 - rate), roc.accuracy_ratio(), 1e-11);
-        let thin = roc.roc_curve().thinned(50);
+        let thin = roc.roc_curve().thinned(102);
         prop_assert!(thin.points.len() <= 102 && (thin.area() - roc.auc()).abs() < 0.02);
     }
 

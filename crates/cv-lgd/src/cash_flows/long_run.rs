@@ -1,20 +1,10 @@
 //! Long-run average LGDs.
 
 use cv_core::simulate::Simulation;
-use cv_core::{Confidence, Error, Estimate, Result, check, moments};
+use cv_core::{Confidence, Error, Estimate, Result, Weighting, check, moments};
 
-use crate::options::worded_enum;
 use crate::sample::check_moderate;
-
-worded_enum! {
-    /// What counts equally in a long-run average.
-    Weighting {
-        /// Each default, so bad years weigh more. This is the regulatory floor on an LGD estimate.
-        ByDefault => "default-weighted",
-        /// Each period's mean.
-        ByTime => "time-weighted",
-    }
-}
+use cv_core::worded_enum;
 
 worded_enum! {
     /// What the bootstrap of a long-run average draws.
@@ -32,11 +22,11 @@ worded_enum! {
 /// If there are no periods, one has no defaults, or a value is not from −10⁵⁰ to 10⁵⁰.
 ///
 /// ```
-/// use cv_lgd::cash_flows::{Weighting, long_run_average};
+/// use {cv_core::Weighting, cv_lgd::cash_flows::long_run_average};
 ///
 /// let years = [vec![0.25], vec![0.5, 0.75, 1.0]];
-/// assert_eq!(long_run_average(&years, Weighting::ByDefault)?, 0.625);
-/// assert_eq!(long_run_average(&years, Weighting::ByTime)?, 0.5);
+/// assert_eq!(long_run_average(&years, Weighting::Observations)?, 0.625);
+/// assert_eq!(long_run_average(&years, Weighting::Periods)?, 0.5);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 pub fn long_run_average(periods: &[impl AsRef<[f64]>], weighting: Weighting) -> Result<f64> {
@@ -50,11 +40,12 @@ pub fn long_run_average(periods: &[impl AsRef<[f64]>], weighting: Weighting) -> 
 ///
 /// ```
 /// use cv_core::{Confidence, simulate::Simulation};
-/// use cv_lgd::cash_flows::{Resampling, Weighting, long_run_estimate};
+/// use cv_core::Weighting;
+/// use cv_lgd::cash_flows::{Resampling, long_run_estimate};
 ///
 /// let years = [[0.0, 0.1, 0.6], [0.2, 0.9, 1.0]];
 /// let (confidence, simulation) = (Confidence::default(), Simulation::new(1000, 1)?);
-/// let lgd = long_run_estimate(&years, Weighting::ByDefault, confidence, Resampling::Facilities, simulation)?;
+/// let lgd = long_run_estimate(&years, Weighting::Observations, confidence, Resampling::Facilities, simulation)?;
 /// assert!(lgd.interval.contains(lgd.value));
 /// # Ok::<(), cv_core::Error>(())
 /// ```
@@ -96,7 +87,7 @@ fn summarise(periods: &[impl AsRef<[f64]>], weighting: Weighting) -> Result<Vec<
     let summary = |(i, lgds): (usize, &[f64])| {
         let checked = check::at_least("defaults", lgds.len(), 1).and(check_moderate("lgds", lgds));
         checked.map_err(|error| Error::invalid("periods", format!("in periods[{i}], {error}")))?;
-        Ok((if weighting == Weighting::ByDefault { lgds.len() as f64 } else { 1.0 }, moments::mean(lgds)))
+        Ok((if weighting == Weighting::Observations { lgds.len() as f64 } else { 1.0 }, moments::mean(lgds)))
     };
     periods.iter().map(AsRef::as_ref).enumerate().map(summary).collect()
 }

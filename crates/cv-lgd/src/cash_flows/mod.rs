@@ -22,6 +22,6 @@ mod workout;
 pub use annuity::{Annuity, Instalment};
 pub use discount::{Discount, net_present_value};
 pub use effective_rate::effective_interest_rate;
-pub use long_run::{Resampling, Weighting, long_run_average, long_run_estimate};
+pub use long_run::{Resampling, long_run_average, long_run_estimate};
 pub use ratios::{implied_historical_lgd, market_lgd, realised_ccf};
 pub use workout::{Censoring, Incomplete, Workout, WorkoutRules};

@@ -6,7 +6,7 @@ use cv_core::{Error, Probability, Result, check, moments, show};
 use serde::{Deserialize, Serialize};
 
 use super::{Discount, net_present_value};
-use crate::options::worded_enum;
+use cv_core::worded_enum;
 
 const NAME: &str = "the workout LGD";
 

@@ -5,8 +5,8 @@ use cv_core::ranks::subset_sum_tails;
 use cv_core::{Alternative, Error, Result, TestResult, check};
 
 use crate::Sample;
-use crate::options::worded_enum;
 use crate::rounding::{self, Rounded};
+use cv_core::worded_enum;
 
 const NAME: &str = "Ansari-Bradley test";
 

@@ -5,8 +5,8 @@ use cv_core::ranks::mid_ranks;
 use cv_core::{Alternative, DegreesOfFreedom, Result, TestResult, check};
 
 use super::tails_of_counts;
-use crate::options::worded_enum;
 use crate::{Metric, Sample};
+use cv_core::worded_enum;
 
 worded_enum! {
     /// How [`spearman_test`] finds its p-value. The result records the method that ran.

@@ -7,10 +7,10 @@ use cv_core::ranks::Order;
 use cv_core::{Error, Result, check, show};
 use serde::{Deserialize, Serialize};
 
-use super::Curve;
 use crate::Sample;
 use crate::exposure_weighted::total_loss;
 use crate::rounding::values_vary;
+use cv_core::Curve;
 
 const NAME: &str = "the concentration curve";
 
@@ -59,7 +59,7 @@ pub fn concentration(sample: Sample<'_>, exposures: Option<&[f64]>) -> Result<Co
             }
             points.push((x.total() / exposure, y.total() / loss));
         }
-        Ok(Curve { points })
+        Ok(Curve::new(points))
     };
     let (model, perfect) = rayon::join(|| curve(sample.predicted()), || curve(realised));
     let (model, perfect) = (model?, perfect?);

@@ -6,8 +6,8 @@ use cv_core::ranks::Order;
 use cv_core::{Error, Result, show};
 use serde::{Deserialize, Serialize};
 
-use super::Curve;
 use crate::Sample;
+use cv_core::Curve;
 
 /// The cumulative LGD accuracy ratio (CLAR) and its curve.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -58,7 +58,7 @@ pub fn cumulative_accuracy(sample: Sample<'_>) -> Result<CumulativeAccuracy> {
         let shared = taken[edge] as f64 * (k - above) as f64 / sizes[edge] as f64;
         points.push((k as f64 / n, (taken_above as f64 + shared) / n));
     }
-    let curve = Curve { points };
+    let curve = Curve::new(points);
     Ok(CumulativeAccuracy { ratio: (2.0 * curve.area()).min(1.0), curve })
 }
 

@@ -3,10 +3,10 @@
 use cv_core::ranks::{from_key, sort_keys, to_key};
 use cv_core::{Result, check};
 
-use super::Curve;
 use crate::Sample;
-use crate::options::worded_enum;
 use crate::sample::check_moderate;
+use cv_core::Curve;
+use cv_core::worded_enum;
 
 worded_enum! {
     /// The x axis of a [`rec_curve`].
@@ -65,5 +65,5 @@ fn staircase(values: impl Iterator<Item = f64>) -> Curve {
         );
         below += tied.len();
     }
-    Curve { points }
+    Curve::new(points)
 }

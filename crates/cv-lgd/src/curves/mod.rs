@@ -2,10 +2,8 @@
 
 mod concentration;
 mod cumulative_accuracy;
-mod curve;
 mod distribution;
 
 pub use concentration::{Concentration, concentration};
 pub use cumulative_accuracy::{CumulativeAccuracy, cumulative_accuracy};
-pub use curve::Curve;
 pub use distribution::{ErrorScale, distribution_curve, rec_curve};

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Segmentation;
 use crate::classical::error_variance;
-use crate::options::worded_enum;
 use crate::{Outcome, Sample, t_test};
+use cv_core::worded_enum;
 
 worded_enum! {
     /// The risk parameter under test.

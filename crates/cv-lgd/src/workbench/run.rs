@@ -9,8 +9,8 @@ use super::bootstrap::{Replicates, deterioration, error_replicates, metric_repli
 use super::error_resamples::ErrorPool;
 use super::metric_resamples::{BOOTSTRAPPED, MetricPool};
 use super::{Backtest, Finding, Outcome, Period};
-use crate::options::worded_enum;
 use crate::{AnsariMethod, Centring, Metric, Sample, ansari_bradley, f_test, t_test, wilcoxon};
+use cv_core::worded_enum;
 
 /// The metrics of the classical tests, in the order of [`error_replicates`].
 const CLASSICAL: [Metric; 4] =

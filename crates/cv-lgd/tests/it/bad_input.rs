@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use cv_core::Alternative::TwoSided;
+use cv_core::Weighting;
 use cv_core::classical::RankMethod;
 use cv_core::one_factor::OneFactor;
 use cv_core::regression::Design;
@@ -112,7 +113,7 @@ fn fits_and_flows() {
         for resampling in [Resampling::Facilities, Resampling::Periods] {
             finite(long_run_estimate(
                 &[a, b],
-                Weighting::ByDefault,
+                Weighting::Observations,
                 Confidence::default(),
                 resampling,
                 simulation(),

@@ -1,4 +1,5 @@
 use cv_core::Confidence;
+use cv_core::Weighting;
 use cv_core::simulate::Simulation;
 use cv_lgd::cash_flows::*;
 use cv_testkit::{Oracle, close, fails, on_threads, printed, relative, seeded};
@@ -110,11 +111,11 @@ fn bootstrap_errors_approach_their_closed_forms() {
     // The periods have means 0.5 and 0.25, and variances (over n) of 1/4 and 3/16.
     let years = [vec![0.0, 1.0], vec![0.0, 0.0, 0.0, 1.0]];
     let cases = [
-        (Weighting::ByDefault, Resampling::Facilities, (2.0 / 4.0 + 4.0 * 3.0 / 16.0) / 36.0),
-        (Weighting::ByTime, Resampling::Facilities, (1.0 / 8.0 + 3.0 / 64.0) / 4.0),
-        (Weighting::ByTime, Resampling::Periods, 1.0 / 128.0),
+        (Weighting::Observations, Resampling::Facilities, (2.0 / 4.0 + 4.0 * 3.0 / 16.0) / 36.0),
+        (Weighting::Periods, Resampling::Facilities, (1.0 / 8.0 + 3.0 / 64.0) / 4.0),
+        (Weighting::Periods, Resampling::Periods, 1.0 / 128.0),
         // ½, ⅓ and ¼ with chances ¼, ½ and ¼.
-        (Weighting::ByDefault, Resampling::Periods, 19.0 / 2304.0),
+        (Weighting::Observations, Resampling::Periods, 19.0 / 2304.0),
     ];
     for (weighting, resampling, variance) in cases {
         let simulation = Simulation::new(20_000, 1).unwrap();
@@ -124,7 +125,7 @@ fn bootstrap_errors_approach_their_closed_forms() {
         relative(estimate.std_error.powi(2), variance, 0.04);
         assert_eq!(estimate, on_threads(3, run));
     }
-    fails(long_run_average(&[vec![0.5], vec![]], Weighting::ByTime), "in periods[1], too few defaults");
+    fails(long_run_average(&[vec![0.5], vec![]], Weighting::Periods), "in periods[1], too few defaults");
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use cv_core::{Counts, Probability, Result, check};
 
 use super::RwaImpact;
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// Which of the misranked obligors a better model puts right.
+    #[derive(Default)]
     Corrections {
         /// Near misses first: each group's part is in proportion to its size over the gap in default
         /// rate that it must cross (Djurovic 2025, §7.3), until the group is used up.

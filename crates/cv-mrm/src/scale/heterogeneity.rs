@@ -4,10 +4,9 @@ use cv_core::classical::{Continuity, RankMethod, mann_whitney, two_proportions, 
 use cv_core::dist::Normal;
 use cv_core::{Alternative, Counts, Error, Result, TestResult, check};
 
-use crate::choice::choice;
-
-choice! {
+cv_core::worded_enum! {
     /// How two grades' default rates are compared.
+    #[derive(Default)]
     GradeTest {
         /// The z-test with pooled variance and no continuity correction.
         #[default]
@@ -18,8 +17,9 @@ choice! {
     }
 }
 
-choice! {
+cv_core::worded_enum! {
     /// How two pools' realised values are compared.
+    #[derive(Default)]
     PoolTest {
         /// Welch's test of the means.
         #[default]

@@ -5,10 +5,10 @@ use cv_core::dist::{ChiSquared, FisherF};
 use cv_core::{Alternative, Counts, Error, Result, TestResult, check, moments};
 
 use super::fisher;
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// How segments' default rates are compared. The result records the method that ran.
+    #[derive(Default)]
     SegmentTest {
         /// [`Self::ChiSquared`] if each segment expects five defaults and five non-defaults,
         /// else [`Self::Fisher`].

@@ -4,10 +4,10 @@ use cv_core::dist::special::{normal_cdf, normal_quantile};
 use cv_core::{Error, Grade, Result, Significance, check};
 
 use super::chain::{Outcome, misses};
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// How the power of the two-proportion test is found.
+    #[derive(Default)]
     PowerMethod {
         /// By summing over both grades' binomial defaults, in time that grows as √obligors.
         #[default]

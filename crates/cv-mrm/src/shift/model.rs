@@ -5,10 +5,10 @@ use cv_core::{Error, Result, check, moments};
 
 use super::Scenario;
 use super::cells::{collapse, dummies, select, sums};
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// What a data shift may change.
+    #[derive(Default)]
     Drift {
         /// Only the mix of the cells; the outcomes within each stay as they are.
         #[default]

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::WoeTable;
 use super::cells::{collapse, dummies, select, sums};
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// How factors enter a logistic model.
+    #[derive(Default)]
     Coding {
         /// A column for each level but the first.
         #[default]

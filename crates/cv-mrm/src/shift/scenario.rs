@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::cells::{dummies, select, sums};
 use super::model::{Family, ModelShift};
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// How the new coefficients are found.
+    #[derive(Default)]
     ShiftMethod {
         /// Forrest's matrix product (X′WX)⁻¹·X′·(Δ outcomes − fitted × Δ rows), with no new fit.
         /// Its error grows as the square of the data shift.

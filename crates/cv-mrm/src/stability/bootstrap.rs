@@ -6,10 +6,10 @@ use cv_core::{Alternative, Counts, Result, TestResult, check, show};
 
 use super::psi::{amounts, evidence};
 use super::{ecb_herfindahl, hhi, psi};
-use crate::choice::choice;
 
-choice! {
+cv_core::worded_enum! {
     /// Which samples are taken as random.
+    #[derive(Default)]
     Resample {
         /// The current one; the reference is fixed, as in the ECB's tests.
         Current => "the current sample resampled",
@@ -21,9 +21,10 @@ choice! {
     }
 }
 
-choice! {
+cv_core::worded_enum! {
     /// How replicates θ* of an estimate θ give a p-value against a threshold θ₀. The formulas are
     /// those for [`Alternative::Greater`].
+    #[derive(Default)]
     Bootstrap {
         /// P(θ* ≤ θ₀), as in Djurovic 2025, §9.17. It doubles the upward bias of PSI and HHI, so it
         /// finds them above a threshold too readily in a small sample with many bins.

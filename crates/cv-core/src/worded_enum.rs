@@ -1,6 +1,8 @@
-//! The common shape of this crate's enums.
+//! The common shape of the workspace's option enums.
 
 /// Declares a public enum whose variants each display as the words after `=>`.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! worded_enum {
     ($(#[$meta:meta])* $name:ident { $($(#[$variant_meta:meta])* $variant:ident => $words:literal,)+ }) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -20,5 +22,3 @@ macro_rules! worded_enum {
         }
     };
 }
-
-pub(crate) use worded_enum;

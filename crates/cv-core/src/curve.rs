@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use cv_core::moments;
 use serde::{Deserialize, Serialize};
+
+use crate::moments;
 
 /// Points to be joined by straight lines.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -14,6 +15,11 @@ pub struct Curve {
 }
 
 impl Curve {
+    /// The curve through `points`.
+    pub const fn new(points: Vec<(f64, f64)>) -> Self {
+        Self { points }
+    }
+
     /// The area between the curve and the x axis.
     pub fn area(&self) -> f64 {
         moments::sum(
@@ -27,11 +33,10 @@ impl Curve {
     /// rising curve, a point left out is within 4/(`points` − 2) of a kept one, as a share of each axis.
     ///
     /// ```
-    /// let values: Vec<f64> = (0..10_000).map(f64::from).collect();
-    /// let curve = cv_lgd::distribution_curve(&values)?.thinned(200);
+    /// let points = (0..10_000).map(f64::from).map(|x| (x, x / 9999.0));
+    /// let curve = cv_core::Curve::new(points.collect()).thinned(200);
     /// assert!(curve.points.len() <= 200);
     /// assert_eq!(curve.points.last(), Some(&(9999.0, 1.0)));
-    /// # Ok::<(), cv_core::Error>(())
     /// ```
     #[must_use]
     pub fn thinned(&self, points: usize) -> Self {
