@@ -39,7 +39,8 @@ pub(crate) fn read(reader: &Reader, bytes: &[u8], schema: &Schema) -> Result<Tab
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return Ok(()) };
     let too_large = || Error::too_many("bytes in an unpacked workbook", limits::WORKBOOK_BYTES);
-    if archive.decompressed_size().is_some_and(|size| size > limits::WORKBOOK_BYTES.into()) {
+    let stated = (0..archive.len()).filter_map(|i| Some(archive.by_index_raw(i).ok()?.size()));
+if stated.fold(0, u64::saturating_add) > limits::WORKBOOK_BYTES {
         return Err(too_large());
     }
     // The sizes that an archive states may be wrong.

@@ -45,7 +45,7 @@ impl Chart {
 pub enum Axis {
     /// Evenly spaced figures.
     Linear(String, Unit),
-    /// Evenly spaced powers of ten. Figures of 0 lie on its edge.
+    /// Evenly spaced powers of ten. Figures of 0 get a tick of their own at its foot.
     Logarithmic(String, Unit),
     /// Names at the positions 0, 1, 2, …
     Categories(String, Vec<String>),

@@ -35,6 +35,11 @@ impl fmt::Display for Verdict {
 pub struct Scope(BTreeMap<String, String>);
 
 impl Scope {
+    /// The whole of the reference file.
+    pub fn reference() -> Self {
+        Self::default().with("sample", "reference")
+    }
+
     /// This scope, narrowed by one more key.
     #[must_use]
     pub fn with(&self, key: &str, value: impl ToString) -> Self {

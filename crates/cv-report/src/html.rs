@@ -1,5 +1,7 @@
 //! The report as one HTML file that needs no network and no script.
 
+use std::collections::BTreeSet;
+
 use askama::Template;
 
 use crate::svg::Svg;
@@ -32,9 +34,29 @@ pub(crate) fn escaped(text: &str) -> String {
     escaped.to_string()
 }
 
-/// Neighbouring charts share a row.
+/// Whether a block takes half the page's width.
+fn is_half(block: &Block) -> bool {
+    matches!(block, Block::Chart(_)) || matches!(block, Block::Grid(grid) if grid.columns.len() <= 4)
+}
+
+/// Neighbouring halves share a row.
 fn runs(blocks: &[Block]) -> impl Iterator<Item = &[Block]> {
-    blocks.chunk_by(|a, b| matches!((a, b), (Block::Chart(_), Block::Chart(_))))
+    blocks.chunk_by(|a, b| is_half(a) && is_half(b))
+}
+
+/// Why cells of a table are undefined, for those who read it on paper.
+fn reasons(grid: &Grid) -> String {
+    let is_told = |row: &&Vec<Cell>, reason: &String| {
+        row.iter().any(|cell| matches!(cell, Cell::Text(text) if text == reason))
+    };
+    let mut reasons = BTreeSet::new();
+    for row in grid.rows.iter().take(MAX_ROWS) {
+        reasons.extend(row.iter().filter_map(|cell| match cell {
+            Cell::Undefined(reason) if !is_told(&row, reason) => Some(reason.as_str()),
+            _ => None,
+        }));
+    }
+    shortened(&Vec::from_iter(reasons).join("; "), 400)
 }
 
 fn alignment(grid: &Grid) -> Vec<&'static str> {

@@ -118,12 +118,14 @@ fn paint(text: String, verdict: Verdict, style: Style) -> String {
 
 fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in printable(text).split(' ') {
+    // A p-value stays on one line; `printable` has left no NUL to confuse with the glue.
+    for word in printable(text).replace("p = ", "p\0=\0").replace("p < ", "p\0<\0").split(' ') {
+        let word = word.replace('\0', " ");
         match lines.last_mut() {
             Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
                 *line += &format!(" {word}")
             }
-            _ => lines.push(word.to_owned()),
+            _ => lines.push(word),
         }
     }
     lines

@@ -23,7 +23,7 @@ impl fmt::Display for Svg<'_> {
         let x = Scale::new(&chart.x, points().map(|point| point.x), 62.0, WIDTH - 18.0);
         let ticks = x.ticks();
         let longest = ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0) as f64;
-        let slanted = 6.4 * longest * ticks.len() as f64 > x.to - x.from;
+        let slanted = 7.0 * longest * ticks.len() as f64 > x.to - x.from;
         let floor = HEIGHT - 42.0 - if slanted { 3.6 * longest } else { 0.0 };
         // On a logarithmic axis an interval's lower end would stretch the scale without bound.
         let is_log = matches!(chart.y, Axis::Logarithmic(..));
@@ -55,7 +55,11 @@ impl fmt::Display for Svg<'_> {
         text(f, ((x.from + x.to) / 2.0, HEIGHT - 6.0), "middle", 0, x.title())?;
         text(f, (12.0, (y.from + y.to) / 2.0), "middle", -90, y.title())?;
 
-        let (mut colours, mut bar, mut legend) = ((0..5).cycle(), 0, x.from);
+        let (mut colours, mut bar, mut legend) = ((0..6).cycle(), 0, x.from);
+        // Dots that share categories stand side by side, so that their intervals do not hide each other.
+        let is_dodged =
+            |series: &Series| series.mark == Mark::Dots && matches!(chart.x, Axis::Categories(..));
+        let mut dodge = -2.5 * (chart.series.iter().filter(|series| is_dodged(series)).count() as f64 + 1.0);
         for series in &chart.series {
             let class = if series.mark == Mark::Guide {
                 "guide".to_owned()
@@ -65,7 +69,9 @@ impl fmt::Display for Svg<'_> {
             write!(f, r#"<g class="{class}">"#)?;
             key(f, series, legend)?;
             legend += 38.0 + 5.8 * series.name.chars().count() as f64;
-            Plot { x: &x, y: &y, series }.draw(f, bar, bars)?;
+            dodge += if is_dodged(series) { 5.0 } else { 0.0 };
+            Plot { x: &x, y: &y, series, shift: if is_dodged(series) { dodge } else { 0.0 } }
+                .draw(f, bar, bars)?;
             bar += usize::from(series.mark == Mark::Bars);
             f.write_str("</g>")?;
         }
@@ -94,18 +100,21 @@ struct Plot<'a> {
     x: &'a Scale<'a>,
     y: &'a Scale<'a>,
     series: &'a Series,
+    /// In pixels, to the right.
+    shift: f64,
 }
 
 impl Plot<'_> {
     /// Draws the series; if it has bars, as the `bar`-th of `bars` side by side.
     fn draw(&self, f: &mut impl Write, bar: usize, bars: usize) -> fmt::Result {
-        let Self { x, y, series } = self;
+        let Self { x, y, series, shift } = self;
         let (all, stride) = (&series.points, series.points.len().div_ceil(MAX_POINTS).max(1));
         let kept = all
             .iter()
             .enumerate()
             .filter(|(i, p)| (i % stride == 0 || i + 1 == all.len()) && p.x.is_finite() && p.y.is_finite());
-        let points: Vec<(f64, f64, &Point)> = kept.map(|(_, p)| (x.pixel(p.x), y.pixel(p.y), p)).collect();
+        let points: Vec<(f64, f64, &Point)> =
+            kept.map(|(_, p)| (x.pixel(p.x) + shift, y.pixel(p.y), p)).collect();
         if matches!(series.mark, Mark::Line | Mark::Guide) {
             f.write_str(r#"<polyline class="line" points=""#)?;
             points.iter().try_for_each(|(x, y, _)| write!(f, "{x:.1},{y:.1} "))?;

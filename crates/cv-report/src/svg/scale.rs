@@ -9,6 +9,8 @@ pub(super) struct Scale<'a> {
     low: f64,
     high: f64,
     step: f64,
+    /// Whether a logarithmic axis has one more tick at its foot, for figures of 0.
+    has_zero: bool,
     pub from: f64,
     pub to: f64,
 }
@@ -16,7 +18,9 @@ pub(super) struct Scale<'a> {
 impl<'a> Scale<'a> {
     pub fn new(axis: &'a Axis, values: impl Iterator<Item = f64>, from: f64, to: f64) -> Self {
         let is_log = matches!(axis, Axis::Logarithmic(..));
+        let mut has_zero = false;
         let values = values
+            .inspect(|&value| has_zero |= is_log && value == 0.0)
             .map(|value| if is_log { value.log10() } else { value })
             .filter(|value| value.abs() < 1e300);
         let (low, high) = values
@@ -43,7 +47,7 @@ impl<'a> Scale<'a> {
                 ((low / step + 1e-9).floor() * step, (high / step - 1e-9).ceil() * step, step)
             }
         };
-        Self { axis, low, high, step, from, to }
+        Self { axis, low: if has_zero { low - step } else { low }, high, step, has_zero, from, to }
     }
 
     pub fn title(&self) -> &str {
@@ -73,8 +77,11 @@ impl<'a> Scale<'a> {
             .map(|i| (first + f64::from(i)) * self.step)
             .take_while(|&at| at <= self.high + self.step * 1e-6);
         let tick = |at: f64| match self.axis {
-            Axis::Categories(..) => (self.pixel(at), shortened(&self.name(at), 14)),
+            Axis::Categories(..) => (self.pixel(at), shortened(&self.name(at), 20)),
             Axis::Linear(_, unit) => (self.pixel(at), label(at, *unit)),
+            Axis::Logarithmic(_, unit) if self.has_zero && at < self.low + 0.5 => {
+                (self.from, label(0.0, *unit))
+            }
             Axis::Logarithmic(_, unit) => (self.pixel(10_f64.powf(at)), label(10_f64.powf(at), *unit)),
         };
         places.map(tick).collect()
