@@ -14,8 +14,7 @@ use clap::{CommandFactory, Parser};
 use cv_report::Setting;
 use cv_suite::Validation;
 
-use crate::args::Common;
-use crate::commands::{Cli, Command};
+use crate::commands::{Arguments, Cli, Command, Options};
 use crate::config::Config;
 use crate::input::Inputs;
 use crate::output::Outputs;
@@ -38,7 +37,13 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<ExitCode> {
     match command {
-        Command::Pd(args) => validate(&args.common, |config, seed| args.validation(config, seed)),
+        Command::Pd(arguments) => validate(&arguments),
+Command::Lgd(arguments) => validate(&arguments),
+Command::Ldp(arguments) => validate(&arguments),
+Command::Vasicek(arguments) => validate(&arguments),
+Command::Capital(arguments) => validate(&arguments),
+//@Command::Factors(arguments) => validate(&arguments),
+
         Command::Config => output::print(config::DEFAULT).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -48,13 +53,10 @@ fn run(command: Command) -> Result<ExitCode> {
     }
 }
 
-fn validate<V: Validation>(
-    common: &Common,
-    validation: impl FnOnce(&Config, u64) -> Result<V>,
-) -> Result<ExitCode> {
+fn validate(Arguments { options, common }: &Arguments<impl Options>) -> Result<ExitCode> {
     let config = common.config.as_deref().map_or(Ok(Config::default()), Config::open)?;
     let seed = common.seed.or(config.seed).unwrap_or(1);
-    let validation = validation(&config, seed)?;
+    let validation = options.validation(&config, seed);
     let outputs = Outputs::new(common)?;
     let inputs = Inputs::new(common, &config, &validation)?;
 

@@ -20,6 +20,18 @@ pub enum GradeOrder {
 }
 
 impl GradeOrder {
+    /// Sorts grades by their mean PD or score. Those that agree to twelve digits keep their order.
+    pub(crate) fn by_risk(order: &mut [usize], risk: impl Fn(usize) -> f64) {
+        order.sort_by_cached_key(|&i| {
+            cv_core::ranks::to_key(format!("{:.11e}", risk(i)).parse().unwrap_or(0.0))
+        });
+    }
+
+    pub(crate) fn missing() -> Error {
+        let remedy = "--grade-order ascending, descending, or a list such as A,B,C";
+        Error::invalid("grade", format!("without a PD or a score, state the order from the safest: {remedy}"))
+    }
+
     /// The indices of `names`, from the safest.
     pub(crate) fn arrange(&self, names: &[String]) -> Result<Vec<usize>> {
         let mut order: Vec<usize> = (0..names.len()).collect();

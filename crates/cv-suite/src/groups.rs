@@ -88,3 +88,8 @@ pub(crate) fn counts(table: &Table) -> Result<Vec<Counts>> {
     Counts::total(counts.iter().copied())?;
     Ok(counts)
 }
+
+/// " in 2024", or nothing.
+pub(crate) fn when(scope: &Scope) -> String {
+    scope.get("period").map_or(String::new(), |period| format!(" in {period}"))
+}

@@ -6,6 +6,11 @@
 //! | To validate | See |
 //! |---|---|
 //! | a PD model | [`PdValidation`] |
+//! | an LGD, CCF, EAD or ELBE model | [`LgdValidation`] |
+//! | a low-default portfolio | [`LdpValidation`] |
+//! | a history of default rates | [`VasicekValidation`] |
+//! | capital and concentration | [`CapitalValidation`] |
+//! | risk factors | [`FactorsValidation`] |
 //!
 //! ```
 //! use cv_core::table::{Column, Role, Table};
@@ -19,15 +24,28 @@
 //! # Ok::<(), cv_core::Error>(())
 //! ```
 
+mod capital;
 mod draft;
+//mod factors;
 mod grade_order;
 mod groups;
+mod ldp;
+mod lgd;
 mod pd;
 mod policy;
+mod stability;
 mod validation;
+mod vasicek;
 mod words;
 
+pub use capital::CapitalValidation;
+pub use cv_lgd::ecb::Parameter;
+pub use cv_vasicek::{AssetClass, Irb, PdFloor, Scaling};
+//pub use factors::FactorsValidation;
 pub use grade_order::GradeOrder;
+pub use ldp::LdpValidation;
+pub use lgd::LgdValidation;
 pub use pd::PdValidation;
 pub use policy::Policy;
 pub use validation::{Term, Validation};
+pub use vasicek::VasicekValidation;

@@ -1,7 +1,7 @@
 //! What every validation offers.
 
-use cv_core::Result;
 use cv_core::table::{Schema, Table};
+use cv_core::{Error, Result};
 use cv_report::{Report, Unit};
 
 use crate::Policy;
@@ -48,3 +48,8 @@ macro_rules! terms {
     };
 }
 pub(crate) use terms;
+
+/// The check of a validation that takes no reference.
+pub(crate) fn refuse(reference: Option<&Table>) -> Result<()> {
+    reference.map_or(Ok(()), |_| Err(Error::invalid("reference", "this validation takes none")))
+}

@@ -1,6 +1,6 @@
 //! Figures and lists within sentences.
 
-use cv_report::Unit;
+use cv_report::{Finding, Unit, Verdict};
 
 pub(crate) fn percent(share: f64) -> String {
     Unit::Percent.format(share)
@@ -34,4 +34,14 @@ pub(crate) fn listed(items: &[String]) -> String {
         [first @ .., last] if items.len() <= 4 => format!("{} and {last}", first.join(", ")),
         _ => format!("{} and {} more", items[..3].join(", "), items.len() - 3),
     }
+}
+
+/// The ECB's test of a measure against the reference's.
+pub(crate) fn fall(finding: &Finding) -> Option<String> {
+    let words = if finding.verdict > Verdict::Green { "a significant fall" } else { "no significant fall" };
+    Some(format!(
+        "{:+.3} against the reference: {words} (ECB test, {}).",
+        finding.value?,
+        p_is(finding.p_value?)
+    ))
 }

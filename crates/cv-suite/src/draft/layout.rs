@@ -57,8 +57,10 @@ impl Draft<'_> {
 
     /// A table with a row for each of `ids` that the scope has.
     pub fn list(&mut self, title: impl Into<String>, scope: &Scope, ids: &[&str]) -> Option<&mut Grid> {
-        let mut grid =
-            Grid::new(title, &["Result", "Value", "Interval", "Statistic", "p-value", "Power", "Method"]);
+        let mut grid = Grid::new(
+            title,
+            &["Result", "Value", "Interval", "Monte Carlo error", "Statistic", "p-value", "Power", "Method"],
+        );
         for id in ids {
             let (Some(finding), Some(term)) = (self.get(id, scope), self.term(id)) else { continue };
             let [value, interval, test, power] = [Pick::Value, Pick::Interval, Pick::Test, Pick::Power]
@@ -67,7 +69,9 @@ impl Draft<'_> {
             let statistic =
                 finding.statistic.map_or(Cell::Empty, |statistic| Cell::Figure(statistic, Unit::Number));
             let test = if finding.verdict == Verdict::Undefined { Cell::Empty } else { test };
-            grid.rows.push(vec![term.name.into(), value, interval, statistic, test, power, note]);
+            let mc_error = finding.mc_error.filter(|_| finding.p_value.is_none());
+            let mc_error = mc_error.map_or(Cell::Empty, |error| Cell::Figure(error, term.unit));
+            grid.rows.push(vec![term.name.into(), value, interval, mc_error, statistic, test, power, note]);
             self.explain(term);
         }
         self.grid(grid)
@@ -86,10 +90,7 @@ impl Draft<'_> {
             &[key].into_iter().chain(columns.iter().map(|column| column.0)).collect::<Vec<_>>(),
         );
         for (name, scope) in rows {
-            let cell = |&(_, id, pick): &(&str, &str, Pick)| {
-                Some(cell(self.get(id, scope)?, pick, self.term(id)?.unit))
-            };
-            let cells: Vec<Cell> = columns.iter().map(|column| cell(column).unwrap_or(Cell::Empty)).collect();
+            let cells: Vec<Cell> = columns.iter().map(|&(_, id, pick)| self.cell(id, scope, pick)).collect();
             if cells.iter().any(|cell| *cell != Cell::Empty) {
                 grid.rows.push([vec![name.into()], cells].concat());
             }
@@ -114,6 +115,12 @@ impl Draft<'_> {
         }
         let section = self.report.sections.last_mut().filter(|_| !grid.rows.is_empty())?;
         if let Block::Grid(grid) = section.blocks.push_mut(Block::Grid(grid)) { Some(grid) } else { None }
+    }
+
+    pub fn cell(&self, id: &str, scope: &Scope, pick: Pick) -> Cell {
+        self.get(id, scope)
+            .zip(self.term(id))
+            .map_or(Cell::Empty, |(finding, term)| cell(finding, pick, term.unit))
     }
 
     fn term(&self, id: &str) -> Option<Term> {

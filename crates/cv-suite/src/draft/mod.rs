@@ -6,7 +6,7 @@ mod recorder;
 
 use std::collections::HashMap;
 
-use cv_core::table::Table;
+use cv_core::table::{Role, Table};
 use cv_core::{Error, Result, check};
 use cv_report::{Finding, Report, Scope, Setting, SummaryLine, Verdict};
 
@@ -71,12 +71,43 @@ impl<'a> Draft<'a> {
         self.get(id, scope).map_or(Verdict::Undefined, |finding| finding.verdict)
     }
 
+    /// Records as `holm` the p-values of a family of tests, adjusted for their number.
+    pub fn holm(&mut self, family: impl IntoIterator<Item = (&'static str, Scope)>) {
+        let found = family.into_iter().filter_map(|(id, scope)| self.get(id, &scope).cloned());
+        let tests: Vec<Finding> = found.filter(|finding| finding.p_value.is_some()).collect();
+        let p_values: Vec<f64> = tests.iter().filter_map(|test| test.p_value).collect();
+        for (mut test, p) in tests.into_iter().zip(cv_calib::holm(&p_values).unwrap_or_default()) {
+            test.method = Some(format!("{}, adjusted for {} tests", test.id, p_values.len()));
+            (test.id, test.p_value, test.verdict) = ("holm".into(), Some(p), self.policy.judge_p(p));
+            self.record("holm", test);
+        }
+    }
+
+    /// The named scopes that have a `holm` result, from its smallest p-value.
+    pub fn by_adjusted_p<'s>(&self, scopes: &'s [(String, Scope)]) -> Vec<(f64, &'s str, &'s Scope)> {
+        let tested =
+            scopes.iter().filter_map(|(name, scope)| Some((self.p_value("holm", scope)?, &name[..], scope)));
+        let mut tested: Vec<_> = tested.collect();
+        tested.sort_by(|a, b| a.0.total_cmp(&b.0));
+        tested
+    }
+
     pub fn set(&mut self, name: &str, value: Option<impl Into<Setting>>) {
         self.report.settings.extend(value.map(|value| (name.to_owned(), value.into())));
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.report.warnings.push(warning.into());
+    }
+
+    /// Warns if an option takes the place of a column.
+    pub fn overridden(&mut self, table: &Table, role: Role, is_set: bool) {
+        if is_set && table.column(role).is_some() {
+            self.warn(format!(
+                "--{} takes the place of the file's own column",
+                role.name().replace('_', "-")
+            ));
+        }
     }
 
     pub fn conclude(&mut self, area: &str, verdict: Verdict, text: impl Into<String>, based_on: &[&str]) {
@@ -120,4 +151,9 @@ pub(crate) fn reason(error: &Error) -> String {
 /// A part of a result that may have failed as a whole.
 pub(crate) fn part<T, U>(whole: &Result<T>, get: impl FnOnce(&T) -> Result<U>) -> Result<U> {
     get(whole.as_ref().map_err(Error::clone)?)
+}
+
+/// A result that a method gave in words if it failed.
+pub(crate) fn outcome<T>(outcome: Result<T, String>) -> Result<T> {
+    outcome.map_err(|reason| Error::undefined("the result", reason))
 }

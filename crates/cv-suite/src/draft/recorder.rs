@@ -1,7 +1,7 @@
 //! Turns the methods' results into findings.
 
 use cv_core::woe::Evidence;
-use cv_core::{Estimate, Result, TestResult, check};
+use cv_core::{Estimate, Interval, Result, TestResult, check};
 use cv_report::{Finding, Scope, Verdict};
 
 use super::{Draft, reason};
@@ -37,6 +37,15 @@ impl Recorder<'_, '_> {
         self.add(id, estimate, Finding::estimate)
     }
 
+    /// A value with an interval but no standard error.
+    pub fn bounded(&mut self, id: &'static str, result: Result<(f64, Interval)>) -> &mut Finding {
+        self.add(id, result, |id, scope, n, (value, interval)| {
+            let mut finding = Finding::value(id, scope, n, *value);
+            (finding.lower, finding.upper) = (Some(interval.lower), Some(interval.upper));
+            finding
+        })
+    }
+
     /// A test that gets no verdict.
     pub fn unjudged(&mut self, id: &'static str, test: Result<TestResult>) -> &mut Finding {
         self.add(id, test, Finding::test)
@@ -59,6 +68,16 @@ impl Recorder<'_, '_> {
             other => other,
         };
         finding
+    }
+
+    /// A value, judged by the smallest of a family's p-values once it is adjusted for their number.
+    pub fn smallest_adjusted(&mut self, id: &'static str, value: Result<f64>, p_values: &[f64]) {
+        let (policy, adjusted) = (self.draft.policy, cv_calib::holm(p_values).unwrap_or_default());
+        let finding = self.value(id, value);
+        if let Some(p) = adjusted.into_iter().reduce(f64::min).filter(|_| finding.value.is_some()) {
+            (finding.p_value, finding.verdict) = (Some(p), policy.judge_p(p));
+            finding.method = Some(format!("Holm, over {} tests", p_values.len()));
+        }
     }
 
     /// A test together with the estimate that it is about.

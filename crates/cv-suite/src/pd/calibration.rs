@@ -54,6 +54,19 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, rho: Option<Corre
         }
     }
     portfolio.crossed.iter().for_each(|slice| counted(draft, portfolio, &slice.scope, &slice.total()));
+    // The latest period's grades within each segment, which the test of homogeneity compares.
+    for slice in portfolio.crossed.iter().rev().take(portfolio.segments.len()) {
+        for ((_, scope), tally) in portfolio
+            .grade_scopes(&slice.scope)
+            .iter()
+            .zip(&slice.grades)
+            .filter(|(_, tally)| tally.obligors > 0)
+        {
+            let rate =
+                cv_calib::rate_estimate(tally.counts(), draft.levels.confidence, IntervalMethod::Jeffreys);
+            draft.at(scope, tally.obligors).estimate("default_rate", rate);
+        }
+    }
 }
 
 /// Each slice's Brier sums, if the file has PDs.
@@ -115,7 +128,7 @@ fn one_group(draft: &mut Draft, scope: &Scope, group: std::result::Result<Grade,
 
 /// Each grade of a slice.
 fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<Correlation>) {
-    let (levels, policy) = (draft.levels, draft.policy);
+    let levels = draft.levels;
     let mut tested = Vec::new();
     for ((_, scope), tally) in portfolio.grade_scopes(&slice.scope).into_iter().zip(&slice.grades) {
         counted(draft, portfolio, &scope, tally);
@@ -137,15 +150,9 @@ fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<C
                 );
             }
         }
-        tested
-            .extend(draft.get(id, &scope).and_then(|finding| Some((finding.p_value?, id, finding.clone()))));
+        tested.push((id, scope));
     }
-    let adjusted = cv_calib::holm(&tested.iter().map(|test| test.0).collect::<Vec<_>>()).unwrap_or_default();
-    for ((_, id, mut finding), p) in tested.into_iter().zip(adjusted) {
-        (finding.id, finding.p_value, finding.verdict) = ("holm".into(), Some(p), policy.judge_p(p));
-        finding.method = Some(format!("{id}, adjusted for the grades"));
-        draft.at(&finding.scope, finding.n).add("holm", Ok(()), |_, _, _, ()| finding.clone());
-    }
+    draft.holm(tested);
 }
 
 fn pooling_note(portfolio: &Portfolio, slice: &Slice) -> Option<String> {

@@ -5,6 +5,8 @@ use cv_core::table::Role;
 use cv_core::{Alternative, Direction, Error, Result};
 use cv_discrim::{Roc, delong_paired};
 
+use cv_report::{Finding, Verdict};
+
 use super::portfolio::{Outcomes, Portfolio};
 use crate::draft::Draft;
 use crate::groups::{Rows, codes};
@@ -51,11 +53,24 @@ pub(super) fn record(
                 side,
                 confidence,
             );
-            at.tested_estimate("delong", paired.map(|difference| (difference.estimate, difference.test)));
+            spare_the_winner(
+                at.tested_estimate("delong", paired.map(|difference| (difference.estimate, difference.test))),
+                1.0,
+            );
             if let Some(pds) = portfolio.pds.filter(|_| is_pd) {
-                at.test("redelmeier", redelmeier(&rows.of(pds), &challenger, &defaults, side));
+                spare_the_winner(
+                    at.test("redelmeier", redelmeier(&rows.of(pds), &challenger, &defaults, side)),
+                    -1.0,
+                );
             }
         }
     }
     Ok(())
+}
+
+/// A difference is no weakness if its statistic has the sign that favours the model.
+fn spare_the_winner(finding: &mut Finding, favourable: f64) {
+    if finding.verdict > Verdict::Green && finding.statistic.is_some_and(|z| z * favourable > 0.0) {
+        (finding.verdict, finding.reason) = (Verdict::Green, Some("the difference favours the model".into()));
+    }
 }

@@ -3,8 +3,8 @@
 use cv_core::classical::RankMethod;
 use cv_core::table::{Labels, Role};
 use cv_core::woe::EmptyBins;
-use cv_core::{Alternative, Counts, Direction, Error, Estimate, Probability, Result};
-use cv_discrim::{AucVariance, Curve, Roc, delong_independent, entropy, information_value};
+use cv_core::{Alternative, Counts, Curve, Direction, Error, Estimate, Probability, Result};
+use cv_discrim::{AucVariance, Roc, delong_independent, entropy, information_value};
 use cv_report::{Finding, Scope};
 
 use super::portfolio::{Outcomes, Portfolio, Slice};
@@ -46,7 +46,7 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
         });
     }
     if let Some((reference, roc)) = &initial {
-        measure(draft, reference, &reference.whole, &Scope::default().with("sample", "reference"), roc);
+        measure(draft, reference, &reference.whole, &Scope::reference(), roc);
         draw("Reference", roc);
     }
     curves

@@ -1,7 +1,7 @@
 //! The tables and charts of discrimination, calibration, periods and segments.
 
+use cv_core::Curve;
 use cv_core::table::Role;
-use cv_discrim::Curve;
 use cv_report::{Axis, Chart, Mark, Scope, Unit};
 
 use super::calibration::BANDS;
@@ -63,7 +63,7 @@ fn discrimination(draft: &mut Draft, portfolio: &Portfolio, curves: &Curves) {
         &focus.scope,
         &[&measures[..], &["auc_change", "auc_change_delong"]].concat(),
     );
-    draft.list("The reference sample", &Scope::default().with("sample", "reference"), &measures[..3]);
+    draft.list("The reference sample", &Scope::reference(), &measures[..3]);
     draft.list(
         format!("Against the challenger{when}"),
         &focus.scope,

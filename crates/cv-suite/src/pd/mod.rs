@@ -5,15 +5,20 @@ mod challenger;
 mod data_checks;
 mod discrimination;
 mod histories;
+mod impact;
 mod layout;
+mod migration;
 mod over_time;
 mod portfolio;
+mod rating_scale;
+mod stability;
 mod summary;
 mod terms;
 
 use cv_core::table::{Role, Schema, Table};
-use cv_core::{Correlation, Direction, Result};
+use cv_core::{Correlation, Direction, Probability, Result};
 use cv_report::Report;
+use cv_vasicek::AssetClass;
 
 use self::histories::Histories;
 use self::portfolio::Portfolio;
@@ -32,6 +37,10 @@ pub struct PdValidation {
     pub score_direction: Option<Direction>,
     /// The order of the grades; by default, that of their mean PD or score.
     pub grade_order: Option<GradeOrder>,
+    /// The asset class. With it, an exposure and an LGD, the report has the effect on RWA.
+    pub asset_class: Option<AssetClass>,
+    /// One LGD for that effect, in place of a column.
+    pub lgd: Option<Probability>,
 }
 
 impl PdValidation {
@@ -66,6 +75,8 @@ impl Validation for PdValidation {
         draft.set("rho", self.rho.map(Correlation::get));
         draft.set("score_direction", self.score_direction.map(|direction| direction.to_string()));
         draft.set("grade_order", self.grade_order.as_ref().map(GradeOrder::to_string));
+        draft.set("asset_class", self.asset_class.map(|class| class.to_string()));
+        draft.set("lgd", self.lgd.map(Probability::get));
         let portfolio = Portfolio::new(table, self)?;
         let reference = reference.map(|table| Portfolio::new(table, self)).transpose()?;
         let histories = Histories::new(&portfolio);
@@ -78,6 +89,10 @@ impl Validation for PdValidation {
 
         layout::lay_out(&mut draft, &portfolio, &curves);
         summary::conclude(&mut draft, &portfolio);
+        rating_scale::report(&mut draft, &portfolio);
+        stability::report(&mut draft, &portfolio, reference.as_ref());
+        histories.iter().try_for_each(|histories| migration::report(&mut draft, &portfolio, histories))?;
+        impact::report(&mut draft, &portfolio, self);
         Ok(draft.finish())
     }
 }

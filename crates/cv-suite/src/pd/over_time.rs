@@ -1,7 +1,7 @@
 //! The tests across periods, for the portfolio, each segment and each grade.
 
-use cv_calib::{NormalTestForm, TrafficLights, Weighting, long_run_rate, normal_test};
-use cv_core::{Alternative, Counts, Grade};
+use cv_calib::{NormalTestForm, TrafficLights, long_run_rate, normal_test};
+use cv_core::{Alternative, Counts, Grade, Weighting};
 use cv_report::Scope;
 
 use super::portfolio::{Portfolio, Slice, Tally};

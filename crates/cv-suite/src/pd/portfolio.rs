@@ -22,6 +22,8 @@ pub(super) struct Tally {
     /// Of the PDs, or without them of the scores' risk.
     risk: Sum,
     pub exposure: f64,
+    /// Of exposure × LGD.
+    loss: f64,
 }
 
 impl Tally {
@@ -30,6 +32,7 @@ impl Tally {
         self.defaults += other.defaults;
         self.risk.add(other.risk.total());
         self.exposure += other.exposure;
+        self.loss += other.loss;
     }
 
     pub fn total(tallies: &[Self]) -> Self {
@@ -41,6 +44,11 @@ impl Tally {
     pub fn counts(&self) -> Counts {
         // `Portfolio::new` has checked each row and the total.
         Counts::new(self.obligors, self.defaults).unwrap_or_default()
+    }
+
+    /// The LGD, weighted by exposure.
+    pub fn lgd(&self) -> f64 {
+        if self.exposure > 0.0 { self.loss / self.exposure } else { 0.0 }
     }
 
     fn mean_risk(&self) -> f64 {
@@ -136,10 +144,11 @@ impl<'a> Portfolio<'a> {
         check::at_least("obligors", Tally::total(&all).obligors, 1)?;
         let mut order = options.grade_order.as_ref().unwrap_or(&GradeOrder::Ascending).arrange(grades)?;
         match (&options.grade_order, ranking) {
-            (None, Some(_)) => order.sort_by(|&a, &b| {
-                significant(all[a].mean_risk()).total_cmp(&significant(all[b].mean_risk()))
-            }),
-            (None, None) => return Err(no_order(table)),
+            (None, Some(_)) => GradeOrder::by_risk(&mut order, |code| all[code].mean_risk()),
+            (None, None) if grades.is_empty() => {
+                return Err(Error::invalid("pd", "the table needs a PD, a score or a grade"));
+            }
+            (None, None) => return Err(GradeOrder::missing()),
             (Some(_), _) => drop(required(Role::Grade, table.labels(Role::Grade))?),
         }
         let grades: Vec<String> = order.iter().map(|&code| grades[code].clone()).collect();
@@ -181,7 +190,7 @@ impl<'a> Portfolio<'a> {
 
     /// " in 2024", or nothing.
     pub fn when(&self) -> String {
-        self.focus().scope.get("period").map_or(String::new(), |period| format!(" in {period}"))
+        crate::groups::when(&self.focus().scope)
     }
 
     /// The whole file, the periods and the segments, each set with the role that splits it.
@@ -211,21 +220,6 @@ impl<'a> Portfolio<'a> {
     }
 }
 
-/// Twelve digits, so that grades with one PD tie whatever the rounding of their means.
-fn significant(value: f64) -> f64 {
-    format!("{value:.11e}").parse().unwrap_or(value)
-}
-
-fn no_order(table: &Table) -> Error {
-    match table.labels(Role::Grade) {
-        Some(_) => Error::invalid(
-            "grade",
-            "without a PD or a score, state the order from the safest: --grade-order ascending, descending, or a list such as A,B,C",
-        ),
-        None => Error::invalid("pd", "the table needs a PD, a score or a grade"),
-    }
-}
-
 fn outcomes(table: &Table) -> Result<Outcomes<'_>> {
     let Some((obligors, defaults)) = table.integers(Role::Obligors).zip(table.integers(Role::Defaults))
     else {
@@ -245,6 +239,7 @@ fn sum_cells(
 ) -> Vec<Tally> {
     let [period, segment, grade] = [Role::Period, Role::Segment, Role::Grade].map(|role| codes(table, role));
     let (exposures, block) = (table.numbers(Role::Exposure), (100 * p * s * g).max(1 << 18));
+    let lgds = table.numbers(Role::Lgd);
     let sum_block = |first: usize| {
         let mut cells = vec![Tally::default(); p * s * g];
         for row in first * block..table.rows().min((first + 1) * block) {
@@ -254,7 +249,10 @@ fn sum_cells(
             cell.defaults += defaults;
             cell.risk
                 .add(risk.map_or(0.0, |(values, direction)| obligors as f64 * direction.risk(values[row])));
-            cell.exposure += exposures.map_or(0.0, |exposures| exposures[row]);
+            if let Some(exposures) = exposures {
+                cell.exposure += exposures[row];
+                cell.loss += lgds.map_or(0.0, |lgds| lgds[row] * exposures[row]);
+            }
         }
         cells
     };

@@ -4,7 +4,7 @@ use cv_report::{Scope, Verdict};
 
 use super::portfolio::Portfolio;
 use crate::draft::Draft;
-use crate::words::{amount, counted, listed, p_is, percent};
+use crate::words::{amount, counted, fall, listed, p_is, percent};
 
 pub(super) fn conclude(draft: &mut Draft, portfolio: &Portfolio) {
     let (scope, when) = (&portfolio.focus().scope, &portfolio.when());
@@ -43,22 +43,19 @@ fn discrimination(draft: &mut Draft, scope: &Scope, when: &str) {
 
 fn auc_change(draft: &mut Draft, scope: &Scope) {
     draft.conclude_from("change in AUC", scope, &["auc_change"], |_, finding| {
-        let (change, p) = (finding.value?, p_is(finding.p_value?));
-        let words =
-            if finding.verdict > Verdict::Green { "a significant fall" } else { "no significant fall" };
-        Some((finding.verdict, format!("{change:+.3} against the reference: {words} (ECB test, {p}).")))
+        Some((finding.verdict, fall(finding)?))
     });
 }
 
 fn challenger(draft: &mut Draft, scope: &Scope) {
-    draft.conclude_from("challenger", scope, &["delong"], |_, finding| {
+    draft.conclude_from("challenger", scope, &["delong"], |draft, finding| {
         let (lead, p) = (finding.value?, p_is(finding.p_value?));
-        let (verdict, words) = match finding.verdict {
-            Verdict::Green => (Verdict::Green, "Neither model ranks significantly better"),
-            _ if lead > 0.0 => (Verdict::Green, "The model ranks better than the challenger"),
-            verdict => (verdict, "The challenger ranks better"),
+        let words = match finding.p_value? < draft.policy.p_amber {
+            false => "Neither model ranks significantly better",
+            true if lead > 0.0 => "The model ranks better than the challenger",
+            true => "The challenger ranks better",
         };
-        Some((verdict, format!("{words}: the AUCs differ by {:.3} (DeLong, {p}).", lead.abs())))
+        Some((finding.verdict, format!("{words}: the AUCs differ by {:.3} (DeLong, {p}).", lead.abs())))
     });
 }
 
@@ -102,11 +99,7 @@ fn miss(draft: &Draft, scope: &Scope) -> Option<String> {
 
 fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
     let grades = portfolio.grade_scopes(scope);
-    let mut tested: Vec<_> = grades
-        .iter()
-        .filter_map(|(name, scope)| Some((draft.p_value("holm", scope)?, name, scope)))
-        .collect();
-    tested.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let tested = draft.by_adjusted_p(&grades);
     let Some(&(smallest, _, worst)) = tested.first() else { return };
     let verdict = draft.verdict("holm", worst);
     let failing: Vec<String> = tested
@@ -115,7 +108,7 @@ fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
         .map(|&(_, name, scope)| {
             draft
                 .value("observed_to_expected", scope)
-                .map_or(name.clone(), |ratio| format!("{name} ({ratio:.1} times its PD)"))
+                .map_or(name.to_owned(), |ratio| format!("{name} ({ratio:.1} times its PD)"))
         })
         .collect();
     let mut text = match failing.len() {

@@ -1,0 +1,259 @@
+//! Regulatory capital, and the loss that it should cover.
+
+use cv_core::simulate::Simulation;
+use cv_core::table::{Role, Schema, Table};
+use cv_core::{Confidence, Correlation, Error, Probability, Result};
+use cv_report::{Axis, Chart, Finding, Mark, Report, Scope, Unit, Verdict};
+use cv_vasicek::{AssetClass, Exposure, Irb, Loans, Rwa, TailRisk};
+
+use crate::draft::{Draft, Pick, categories, part};
+use crate::groups::{codes, names, required};
+use crate::validation::terms;
+use crate::words::{amount, counted, percent};
+use crate::{Policy, Term, Validation};
+
+const TERMS: &[Term] = terms! {
+    "exposure", "Exposure", Amount: "The sum of the exposures at default.";
+    "rwa", "Risk-weighted assets", Amount: "Exposure times the IRB risk weight, with the regulatory correlation.";
+    "risk_weight", "Mean risk weight", Percent: "Risk-weighted assets over exposure.";
+    "expected_loss", "Expected loss", Amount: "The sum of PD × LGD × exposure, with any PD floor.";
+    "loss_quantile", "Loss at 99.9%", Amount: "The one-year default loss that is exceeded once in a thousand years, with name concentration and before expected loss is subtracted.";
+    "credit_var", "Credit VaR", Amount: "That loss minus the expected loss, without a PD floor.";
+    "granular_loss_quantile", "Granular loss at 99.9%", Amount: "The same quantile if every name were infinitely small, as the IRB formula assumes.";
+    "concentration_add_on", "Concentration add-on", Amount: "The loss quantile minus the granular one.";
+    "expected_shortfall", "Expected shortfall", Amount: "The mean loss in the worst 0.1% of years.";
+};
+
+/// What capital does the IRB formula ask for, and what does name concentration add?
+///
+/// Each row is one name.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct CapitalValidation {
+    /// One LGD for all rows, in place of a column.
+    pub lgd: Option<Probability>,
+    /// One asset class for all rows, in place of a column. Without either, corporate.
+    pub asset_class: Option<AssetClass>,
+    /// The asset correlation of the loss distribution; by default, each row's regulatory one.
+    pub rho: Option<Correlation>,
+    /// The options of the risk weights.
+    pub irb: Irb,
+    /// The simulated years; by default 100,000, falling to 2,000 for a million rows.
+    pub draws: Option<u64>,
+    /// The simulation's seed, 1 by default.
+    pub seed: u64,
+}
+
+impl Default for CapitalValidation {
+    fn default() -> Self {
+        Self { lgd: None, asset_class: None, rho: None, irb: Irb::new(), draws: None, seed: 1 }
+    }
+}
+
+impl Validation for CapitalValidation {
+    fn schema(&self) -> Schema {
+        Schema::default().form(&[Role::Pd, Role::Exposure], &[Role::Lgd, Role::Maturity, Role::AssetClass])
+    }
+
+    fn terms(&self) -> &'static [Term] {
+        TERMS
+    }
+
+    fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
+        crate::validation::refuse(reference)?;
+        let report = Report::new("capital", "Capital and concentration");
+        let mut draft = Draft::new(report, TERMS, table, None, policy)?;
+        let draws = self.draws.unwrap_or((2_000_000_000 / table.rows() as u64).clamp(2000, 100_000));
+        let simulation = Simulation::new(draws, self.seed)?;
+        let book = self.book(&mut draft, table)?;
+        draft.set("rho", self.rho.map(Correlation::get));
+        draft.set("irb", Some(self.irb.to_string()));
+        draft.set("draws", Some(draws));
+        draft.set("seed", Some(self.seed));
+
+        let rwa = self.irb.rwa(&book.exposures)?;
+        let loans = Loans::new(book.pds, book.amounts, &book.lgds, &book.rhos)?;
+        let confidence = Confidence::new(0.999)?;
+        let tail = loans.tail_risk(confidence, simulation);
+        let classes = record_rwa(&mut draft, table, &rwa);
+        let mut at = draft.at(&Scope::default(), table.rows() as u64);
+        at.add("loss_quantile", part(&tail, |tail| Ok(tail.quantile)), Finding::simulated);
+        at.add("credit_var", part(&tail, |tail| Ok(tail.credit_var)), Finding::simulated);
+        at.value("granular_loss_quantile", Ok(loans.granular_quantile(confidence)));
+        at.add("concentration_add_on", part(&tail, |tail| Ok(tail.concentration_add_on)), Finding::simulated);
+        at.add("expected_shortfall", part(&tail, |tail| Ok(tail.expected_shortfall)), Finding::simulated);
+
+        lay_out(&mut draft, classes, tail.as_ref().ok());
+        conclude(&mut draft);
+        Ok(draft.finish())
+    }
+}
+
+struct Book<'a> {
+    exposures: Vec<Exposure>,
+    pds: &'a [f64],
+    amounts: &'a [f64],
+    lgds: Vec<f64>,
+    rhos: Vec<f64>,
+}
+
+impl CapitalValidation {
+    fn book<'a>(&self, draft: &mut Draft, table: &'a Table) -> Result<Book<'a>> {
+        let pds = required(Role::Pd, table.numbers(Role::Pd))?;
+        let amounts = required(Role::Exposure, table.numbers(Role::Exposure))?;
+        let lgds = match (self.lgd, table.numbers(Role::Lgd)) {
+            (Some(lgd), _) => vec![lgd.get(); pds.len()],
+            (None, Some(lgds)) => lgds.to_vec(),
+            (None, None) => {
+                return Err(Error::invalid("lgd", "no column has this role, so give one with --lgd"));
+            }
+        };
+        let named = names(table, Role::AssetClass).iter().filter(|_| self.asset_class.is_none());
+        let mut classes = named.map(|name| name.parse()).collect::<Result<Vec<AssetClass>>>()?;
+        if classes.is_empty() {
+            let class = self.asset_class.unwrap_or(AssetClass::Corporate);
+            draft.set("asset_class", Some(class.to_string()));
+            classes = vec![class; names(table, Role::AssetClass).len().max(1)];
+        }
+        draft.set("lgd", self.lgd.map(Probability::get));
+        draft.overridden(table, Role::Lgd, self.lgd.is_some());
+        draft.overridden(table, Role::AssetClass, self.asset_class.is_some());
+        let maturities = table.numbers(Role::Maturity);
+        draft.set("maturity", maturities.is_none().then_some(2.5));
+
+        let (class, mut book) = (
+            codes(table, Role::AssetClass),
+            Book { exposures: Vec::new(), pds, amounts, lgds, rhos: Vec::new() },
+        );
+        for row in 0..pds.len() {
+            let (class, pd) = (classes[class(row)], Probability::new(pds[row])?);
+            let exposure = Exposure::new(class, pd, book.lgds[row], amounts[row])
+                .and_then(|exposure| maturities.map_or(Ok(exposure), |years| exposure.maturity(years[row])))
+                .and_then(|exposure| self.irb.risk_weight(&exposure).map(|_| exposure))
+                .map_err(|error| Error::invalid("exposure", format!("in data row {}, {error}", row + 1)))?;
+            book.exposures.push(exposure);
+            book.rhos.push(self.rho.map_or_else(|| class.correlation(pd), Ok)?.get());
+        }
+        if let rows @ 1.. = pds.iter().filter(|&&pd| pd == 1.0).count() {
+            let treatment = "already in default: the LGD is all expected loss, and the risk weight is 0";
+            draft.warn(format!("{} with a PD of 1, {treatment}", counted(rows, "row")));
+        }
+        Ok(book)
+    }
+}
+
+/// Records the regulatory figures, and returns the classes' scopes.
+fn record_rwa(draft: &mut Draft, table: &Table, all: &Rwa) -> Vec<(String, Scope)> {
+    let mut record = |scope: &Scope, n, [exposure, rwa, expected_loss]: [f64; 3]| {
+        let mut at = draft.at(scope, n);
+        at.value("exposure", Ok(exposure));
+        at.value("rwa", Ok(rwa));
+        let weight = (exposure > 0.0).then(|| rwa / exposure);
+        at.value("risk_weight", weight.ok_or_else(|| Error::undefined("the risk weight", "no exposure")));
+        at.value("expected_loss", Ok(expected_loss));
+    };
+    record(&Scope::default(), table.rows() as u64, [all.exposure, all.rwa, all.expected_loss]);
+    let mut classes = Vec::new();
+    for class in &all.by_class {
+        let scope = Scope::default().with(Role::AssetClass.name(), &class.class);
+        record(&scope, class.count, [class.exposure, class.rwa, class.expected_loss]);
+        classes.push((class.class.clone(), scope));
+    }
+    for (rows, what) in [
+        (all.pds_floored, "a PD raised to the floor"),
+        (all.maturities_bounded, "a maturity held to the regulatory range"),
+    ] {
+        if rows > 0 {
+            draft.warn(format!("{} with {what}, in the risk weights only", counted(rows, "row")));
+        }
+    }
+    classes
+}
+
+fn lay_out(draft: &mut Draft, mut classes: Vec<(String, Scope)>, tail: Option<&TailRisk>) {
+    draft.section("Risk-weighted assets");
+    for (id, title, unit) in
+        [("rwa", "RWA", Unit::Amount), ("risk_weight", "Mean risk weight", Unit::Percent)]
+    {
+        let (x, y) = (categories("Asset class", &classes), Axis::Linear(title.into(), unit));
+        draft.chart(Chart::new(format!("{title} by asset class"), x, y).with(
+            title,
+            Mark::Bars,
+            draft.points(id, &classes),
+        ));
+    }
+    classes.extend((classes.len() > 1).then(|| ("All".into(), Scope::default())));
+    let columns = [
+        ("Names", "rwa", Pick::Count),
+        ("Exposure", "exposure", Pick::Value),
+        ("Risk weight", "risk_weight", Pick::Value),
+        ("RWA", "rwa", Pick::Value),
+        ("Expected loss", "expected_loss", Pick::Value),
+    ];
+    draft
+        .table("By asset class", "Class", &classes, &columns)
+        .into_iter()
+        .for_each(|grid| grid.is_headline = true);
+
+    draft.section("Loss distribution");
+    if let Some(tail) = tail {
+        let (loss, points) = (|| Axis::Linear("Loss".into(), Unit::Amount), &tail.distribution);
+        let chart = Chart::new(
+            "Distribution of the one-year loss",
+            loss(),
+            Axis::Linear("Chance".into(), Unit::Percent),
+        );
+        draft.chart(chart.with(
+            "Chance of each band",
+            Mark::Bars,
+            points.iter().map(|point| (point.loss, point.probability)),
+        ));
+        let beyond =
+            points.iter().filter(|point| point.exceedance > 0.0).map(|point| (point.loss, point.exceedance));
+        let chart = Chart::new(
+            "The tail",
+            loss(),
+            Axis::Logarithmic("Chance of a greater loss".into(), Unit::Percent),
+        );
+        draft.chart(
+            chart
+                .with("Every name", Mark::Line, beyond)
+                .with("Loss at 99.9%", Mark::Dots, [(tail.quantile.value, 0.001)])
+                .with("If granular", Mark::Dots, [(tail.granular_quantile, 0.001)]),
+        );
+    }
+    let ids: Vec<&str> = TERMS[3..].iter().map(|term| term.id).collect();
+    draft
+        .list("The one-year loss", &Scope::default(), &ids)
+        .into_iter()
+        .for_each(|grid| grid.is_headline = true);
+}
+
+fn conclude(draft: &mut Draft) {
+    let whole = Scope::default();
+    draft.conclude_from("capital", &whole, &["rwa", "expected_loss"], |draft, finding| {
+        let [exposure, loss] = ["exposure", "expected_loss"].map(|id| draft.value(id, &whole).map(amount));
+        let weight = draft
+            .value("risk_weight", &whole)
+            .map_or(String::new(), |weight| format!(", a mean weight of {}", percent(weight)));
+        let rwa = amount(finding.value?);
+        Some((
+            Verdict::Info,
+            format!("RWA of {rwa} on an exposure of {}{weight}. The expected loss is {}.", exposure?, loss?),
+        ))
+    });
+    draft.conclude_from(
+        "concentration",
+        &whole,
+        &["loss_quantile", "granular_loss_quantile"],
+        |draft, finding| {
+            let text = format!(
+                "The 99.9% loss is {} (Monte Carlo error {}), against {} if no name were large.",
+                amount(finding.value?),
+                amount(finding.mc_error?),
+                amount(draft.value("granular_loss_quantile", &whole)?),
+            );
+            Some((Verdict::Info, text))
+        },
+    );
+}

@@ -1,0 +1,105 @@
+//! A file of defaulted facilities, by period and by segment.
+
+use std::borrow::Cow;
+
+use cv_core::Result;
+use cv_core::table::{Role, Table};
+use cv_lgd::Sample;
+use cv_lgd::ecb::Parameter;
+use cv_report::Scope;
+
+use crate::draft::Draft;
+use crate::groups::{Rows, names, required, scopes};
+use crate::words::number;
+
+/// The facilities of one scope.
+pub(super) struct Facilities<'a> {
+    pub scope: Scope,
+    pub table: &'a Table,
+    pub rows: Rows,
+    pub predicted: Cow<'a, [f64]>,
+    pub realised: Cow<'a, [f64]>,
+}
+
+impl<'a> Facilities<'a> {
+    fn new(table: &'a Table, scope: Scope, rows: Rows) -> Result<Self> {
+        let column = |role| required(role, table.numbers(role)).map(|column| rows.of(column));
+        let (predicted, realised) = (column(Role::Predicted)?, column(Role::Realised)?);
+        Ok(Self { scope, table, rows, predicted, realised })
+    }
+
+    pub fn reference(table: &'a Table) -> Result<Self> {
+        Self::new(table, Scope::reference(), Rows::ALL)
+    }
+
+    pub fn len(&self) -> u64 {
+        self.predicted.len() as u64
+    }
+
+    pub fn sample(&self) -> Result<Sample<'_>> {
+        Sample::new(&self.predicted, &self.realised)
+    }
+
+    pub fn exposures(&self) -> Option<Cow<'a, [f64]>> {
+        Some(self.rows.of(self.table.numbers(Role::Exposure)?))
+    }
+
+    /// Each facility's label in a role.
+    pub fn labels(&self, role: Role) -> Option<Vec<&'a str>> {
+        let labels = self.table.labels(role)?;
+        let codes = self.rows.of(labels.codes());
+        Some(codes.iter().map(|&code| labels.names()[usize::from(code)].as_str()).collect())
+    }
+
+    /// Warns of what looks like percentages without their sign.
+    pub fn check_units(&self, draft: &mut Draft, parameter: Parameter, prefix: &str) -> Result<()> {
+        let sample = self.sample()?;
+        let (predicted, realised) = (sample.mean_predicted(), sample.mean_realised());
+        let (low, high) = (predicted.abs().min(realised.abs()), predicted.abs().max(realised.abs()));
+        if high > 20.0 * low || (parameter != Parameter::Ead && high > 5.0) {
+            draft.warn(format!(
+                "{prefix}the mean predicted {parameter} is {} and the mean realised one {}: check the units \
+                 (--percent reads a column as percentages, --parameter ead as amounts)",
+                number(predicted),
+                number(realised),
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct File<'a> {
+    pub whole: Facilities<'a>,
+    pub periods: Vec<Facilities<'a>>,
+    pub segments: Vec<Facilities<'a>>,
+}
+
+impl<'a> File<'a> {
+    pub fn new(table: &'a Table) -> Result<Self> {
+        let by = |role| -> Result<Vec<_>> {
+            let scopes = scopes(&Scope::default(), role, names(table, role));
+            let groups = scopes.into_iter().zip(Rows::by(table.labels(role)));
+            let mut groups = groups
+                .map(|((_, scope), rows)| Facilities::new(table, scope, rows))
+                .collect::<Result<Vec<_>>>()?;
+            groups.retain(|group| group.len() > 0);
+            Ok(groups)
+        };
+        let whole = Facilities::new(table, Scope::default(), Rows::ALL)?;
+        Ok(Self { whole, periods: by(Role::Period)?, segments: by(Role::Segment)? })
+    }
+
+    /// What the summary is about: the latest period, or the whole file.
+    pub fn focus(&self) -> &Facilities<'a> {
+        self.periods.last().unwrap_or(&self.whole)
+    }
+
+    /// The whole file and each period.
+    pub fn over_time(&self) -> impl Iterator<Item = &Facilities<'a>> {
+        std::iter::once(&self.whole).chain(&self.periods)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Facilities<'a>> {
+        self.over_time().chain(&self.segments)
+    }
+}

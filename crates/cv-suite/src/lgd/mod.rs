@@ -1,0 +1,91 @@
+//! The backtest of an LGD, CCF, EAD or ELBE model.
+
+mod facilities;
+mod layout;
+mod measures;
+mod pools;
+mod summary;
+mod terms;
+mod workbench;
+
+use cv_core::Result;
+use cv_core::simulate::Simulation;
+use cv_core::table::{Role, Schema, Table};
+use cv_lgd::ecb::Parameter;
+use cv_report::Report;
+
+use self::facilities::Facilities;
+use crate::draft::Draft;
+use crate::words::amount;
+use crate::{Policy, Term, Validation};
+
+/// On more rows than this, the bootstrap runs only on request.
+const MAX_BOOTSTRAP_ROWS: usize = 200_000;
+
+/// Do predicted losses match the realised ones, in level, ranking and spread?
+///
+/// It takes one row for each defaulted facility. The summary is about the latest period.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LgdValidation {
+    /// What was predicted; LGD by default.
+    pub parameter: Parameter,
+    /// The replicates of each bootstrap; by default 1,000, and none beyond 200,000 rows.
+    pub draws: Option<u64>,
+    /// The bootstrap's seed, 1 by default.
+    pub seed: u64,
+}
+
+impl Default for LgdValidation {
+    fn default() -> Self {
+        Self { parameter: Parameter::Lgd, draws: None, seed: 1 }
+    }
+}
+
+impl Validation for LgdValidation {
+    fn schema(&self) -> Schema {
+        let optional = [Role::Pool, Role::Period, Role::Segment, Role::Exposure];
+        Schema::default().form(&[Role::Predicted, Role::Realised], &optional)
+    }
+
+    fn reference_schema(&self) -> Option<Schema> {
+        Some(Schema::default().form(&[Role::Predicted, Role::Realised], &[Role::Pool]))
+    }
+
+    fn terms(&self) -> &'static [Term] {
+        terms::TERMS
+    }
+
+    fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
+        let report = Report::new("lgd", &format!("{} model validation", self.parameter));
+        let mut draft = Draft::new(report, self.terms(), table, reference, policy)?;
+        let rows = table.rows() + reference.map_or(0, Table::rows);
+        let draws = self.draws.or((rows <= MAX_BOOTSTRAP_ROWS).then_some(1000));
+        let simulation = draws.map(|draws| Simulation::new(draws, self.seed)).transpose()?;
+        draft.set("parameter", Some(self.parameter.to_string()));
+        draft.set("draws", draws);
+        draft.set("seed", Some(self.seed));
+        if draws.is_none() {
+            draft.warn(format!(
+                "the bootstrap tests and power are left out beyond {} rows; --draws runs them",
+                amount(MAX_BOOTSTRAP_ROWS as f64)
+            ));
+        }
+
+        let file = facilities::File::new(table)?;
+        let reference = reference.map(Facilities::reference).transpose()?;
+        for (sample, name) in [(Some(&file.whole), ""), (reference.as_ref(), "in the reference, ")] {
+            let Some(sample) = sample else { continue };
+            sample.check_units(&mut draft, self.parameter, name)?;
+        }
+        workbench::record(&mut draft, &file, reference.as_ref(), self.parameter, simulation)?;
+        for facilities in file.all() {
+            measures::record(&mut draft, facilities, self.parameter.alternative())?;
+        }
+        let pools = pools::record(&mut draft, &file, reference.as_ref(), self.parameter)?;
+
+        layout::lay_out(&mut draft, &file, reference.as_ref(), &pools, self.parameter)?;
+        summary::conclude(&mut draft, &file, &pools, self.parameter);
+        Ok(draft.finish())
+    }
+}

@@ -1,0 +1,88 @@
+//! The conclusions on an LGD model. Each rests on one named test, of the latest period.
+
+use cv_lgd::ecb::Parameter;
+use cv_report::{Scope, Unit, Verdict};
+
+use super::facilities::File;
+use super::pools::Pools;
+use crate::draft::Draft;
+use crate::groups::when;
+use crate::stability;
+use crate::words::{amount, counted, listed, number, p_is};
+
+pub(super) fn conclude(draft: &mut Draft, file: &File, pools: &Pools, parameter: Parameter) {
+    let scope = &file.focus().scope;
+    level(draft, scope, parameter);
+    by_pool(draft, pools, parameter);
+    draft.conclude_from("ranking", scope, &["spearman_test", "gauc"], |draft, finding| {
+        let (rho, p) = (draft.value("spearman", scope)?, p_is(finding.p_value?));
+        let gauc = draft.value("gauc", scope).map_or(String::new(), |gauc| format!("gAUC {gauc:.3}, "));
+        let (verdict, words) = match finding.verdict {
+            Verdict::Green => (Verdict::Green, "the model ranks better than chance"),
+            _ if finding.p_value? > 1.0 - draft.policy.p_red => {
+                (Verdict::Red, "the model ranks the wrong way round")
+            }
+            other => (other, "the data do not show that the model ranks better than chance"),
+        };
+        Some((verdict, format!("{gauc}Spearman's rho {rho:.3}: {words} ({p}).")))
+    });
+    draft.conclude_from("change in gAUC", scope, &["gauc_change"], |_, finding| {
+        Some((finding.verdict, crate::words::fall(finding)?))
+    });
+    let is_resampled = draft.p_value("rmse", scope).is_some();
+    let (id, name) = if is_resampled { ("rmse", "bootstrap") } else { ("ansari_bradley", "Ansari-Bradley") };
+    draft.conclude_from("errors", scope, &[id], |draft, finding| {
+        let [now, before] = [scope, &Scope::reference()].map(|scope| draft.value("rmse", scope).map(number));
+        let words =
+            if finding.verdict > Verdict::Green { "the errors have grown" } else { "no significant growth" };
+        Some((
+            finding.verdict,
+            format!(
+                "RMSE {} against {} in the reference: {words} ({name}, {}).",
+                now?,
+                before?,
+                p_is(finding.p_value?)
+            ),
+        ))
+    });
+    stability::conclude(draft, scope, &pools.base);
+    if draft.get("rmse", &Scope::reference()).is_none() {
+        let text = "Without --reference, no test asks whether errors have grown or ranking has weakened.";
+        draft.conclude("left out", Verdict::Info, text, &[]);
+    }
+}
+
+fn level(draft: &mut Draft, scope: &Scope, parameter: Parameter) {
+    let unit = if parameter == Parameter::Ead { Unit::Amount } else { Unit::Percent };
+    draft.conclude_from("level", scope, &["t_test"], |draft, finding| {
+        let [predicted, realised] = ["mean_predicted", "mean_realised"].map(|id| draft.value(id, scope).map(|mean| unit.format(mean)));
+        let words = match (finding.verdict > Verdict::Green, finding.value? > 0.0) {
+            (true, true) => "the predictions are too low",
+            (true, false) => "the predictions are too high",
+            (false, _) if parameter == Parameter::Elbe => "no bias shows",
+            (false, _) => "no underestimation shows",
+        };
+        let (n, when, p) = (amount(finding.n as f64), when(scope), p_is(finding.p_value?));
+        Some((finding.verdict, format!("Realised {parameter} {} against {} predicted, on {n} facilities{when}: {words} (t-test, {p}).", realised?, predicted?)))
+    });
+}
+
+fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
+    let tested = draft.by_adjusted_p(&pools.groups);
+    let Some(&(smallest, _, _)) = tested.first() else { return };
+    let failing: Vec<String> =
+        tested.iter().filter(|test| test.0 < draft.policy.p_amber).map(|test| test.1.to_owned()).collect();
+    let (noun, p) = (pools.heading.to_lowercase(), p_is(smallest));
+    let (fault, faulty) =
+        if parameter == Parameter::Elbe { ("bias", "Biased") } else { ("underestimation", "Underestimated") };
+    let text = match failing.len() {
+        0 => format!(
+            "No {fault} shows in any of {}, allowing for their number (Holm, {p}).",
+            counted(tested.len(), &noun)
+        ),
+        count => {
+            format!("{faulty}: {noun}{} {} (Holm, {p}).", if count > 1 { "s" } else { "" }, listed(&failing))
+        }
+    };
+    draft.conclude(&format!("{noun}s"), draft.policy.judge_p(smallest), text, &["holm"]);
+}

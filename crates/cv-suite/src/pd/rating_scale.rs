@@ -1,0 +1,123 @@
+//! Do the grades differ from each other, in the right order, and is each alike within?
+
+use cv_core::{Alternative, Counts, Result};
+use cv_mrm::{GradeTest, PowerMethod, SegmentTest, heterogeneity, heterogeneity_power, homogeneity};
+use cv_report::{Axis, Chart, Mark, Scope, Unit, Verdict};
+
+use super::portfolio::{Portfolio, Slice};
+use crate::draft::{Draft, Pick, categories};
+use crate::words::{counted, p_is};
+
+pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio) {
+    if portfolio.grades.len() < 2 {
+        return;
+    }
+    let (focus, when) = (portfolio.focus(), portfolio.when());
+    let mut pairs = record(draft, portfolio, &portfolio.whole, &portfolio.segments);
+    if !portfolio.periods.is_empty() {
+        let latest = &portfolio.crossed[portfolio.crossed.len() - portfolio.segments.len()..];
+        pairs = record(draft, portfolio, focus, latest);
+    }
+
+    draft.section("Rating scale");
+    let grades = portfolio.grade_scopes(&focus.scope);
+    let power = pairs
+        .iter()
+        .enumerate()
+        .filter_map(|(i, (_, scope))| Some((i as f64, draft.get("heterogeneity", scope)?.power?)));
+    let chart = Chart::new(
+        format!("Chance of telling neighbouring grades apart{when}"),
+        categories("Grades", &pairs),
+        Axis::Linear("Power".into(), Unit::Percent),
+    );
+    draft.chart(chart.with("If the PDs are right", Mark::Bars, power));
+    let segments = portfolio.segments.iter().filter_map(|segment| segment.scope.get("segment"));
+    let chart = Chart::new(
+        format!("Default rate by grade and segment{when}"),
+        categories("Grade", &grades),
+        Axis::Linear("Default rate".into(), Unit::Percent),
+    );
+    let by_segment = segments.take(6).fold(chart, |chart, name| {
+        let rates = draft.points("default_rate", &portfolio.grade_scopes(&focus.scope.with("segment", name)));
+        chart.with(name, Mark::Dots, rates)
+    });
+    draft.chart(by_segment);
+    let columns = [
+        ("Heterogeneity p", "heterogeneity", Pick::Test),
+        ("Power", "heterogeneity", Pick::Power),
+        ("Reversal p", "reversal", Pick::Test),
+    ];
+    draft.table(format!("Neighbouring grades{when}"), "Grades", &pairs, &columns);
+    draft.list(format!("The order of the grades{when}"), &focus.scope, &["monotonicity"]);
+    draft.table(
+        format!("Each grade across the segments{when}"),
+        "Grade",
+        &grades,
+        &[("Homogeneity p", "homogeneity", Pick::Test)],
+    );
+
+    draft.conclude_from(
+        "rating scale",
+        &focus.scope,
+        &["monotonicity", "heterogeneity"],
+        |draft, finding| {
+            let apart = pairs
+                .iter()
+                .filter(|(_, scope)| draft.verdict("heterogeneity", scope) == Verdict::Green)
+                .count();
+            let words = if finding.verdict > Verdict::Green {
+                "A riskier grade defaults significantly less"
+            } else {
+                "No grades are significantly out of order"
+            };
+            let (p, pairs) = (p_is(finding.p_value?), counted(pairs.len(), "neighbouring pair"));
+            Some((
+                finding.verdict,
+                format!("{words} (Holm, {p}); the defaults tell apart {apart} of {pairs}."),
+            ))
+        },
+    );
+}
+
+/// Records one slice's tests, and returns the scopes of its pairs of grades.
+fn record(
+    draft: &mut Draft,
+    portfolio: &Portfolio,
+    slice: &Slice,
+    segments: &[Slice],
+) -> Vec<(String, Scope)> {
+    let filled: Vec<usize> = (0..slice.grades.len()).filter(|&i| slice.grades[i].obligors > 0).collect();
+    let counts: Vec<Counts> = filled.iter().map(|&i| slice.grades[i].counts()).collect();
+    let [rises, falls] = [Alternative::Greater, Alternative::Less]
+        .map(|side| heterogeneity(&counts, side, GradeTest::TwoProportions));
+    let powers = portfolio.scale(slice).map_or(Vec::new(), |scale| {
+        heterogeneity_power(&scale, draft.levels.significance, PowerMethod::Exact)
+    });
+
+    let mut pairs = Vec::new();
+    for (i, (rise, fall)) in rises.into_iter().zip(&falls).enumerate() {
+        let [from, to] = [i, i + 1].map(|i| &portfolio.grades[filled[i]]);
+        let scope = slice.scope.with("from", from).with("to", to);
+        let mut at = draft.at(&scope, counts[i].obligors() + counts[i + 1].obligors());
+        let finding = at.proof("heterogeneity", rise);
+        finding.power = powers.get(i).and_then(|power| power.clone().ok());
+        at.test("reversal", fall.clone());
+        pairs.push((format!("{from} and {to}"), scope));
+    }
+    if !pairs.is_empty() {
+        let reversed = cv_mrm::reversals(&counts).map(|reversals| reversals.len() as f64);
+        let p_values: Vec<f64> = falls.iter().flatten().map(|test| test.p_value).collect();
+        draft.at(&slice.scope, slice.total().obligors).smallest_adjusted("monotonicity", reversed, &p_values);
+    }
+
+    for (i, (_, scope)) in
+        portfolio.grade_scopes(&slice.scope).iter().enumerate().filter(|_| segments.len() > 1)
+    {
+        if slice.grades[i].obligors > 0 {
+            let counts: Vec<Counts> = segments.iter().map(|segment| segment.grades[i].counts()).collect();
+            let test: Result<_> = homogeneity(&counts, SegmentTest::Auto);
+            draft.at(scope, slice.grades[i].obligors).test("homogeneity", test);
+        }
+    }
+    pairs
+}

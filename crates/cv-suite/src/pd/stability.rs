@@ -1,0 +1,154 @@
+//! Has the population moved, and is it crowded into few grades?
+
+use cv_core::table::Role;
+use cv_mrm::{ecb_herfindahl, ecb_herfindahl_test, hhi};
+use cv_report::{Axis, Chart, Mark, Scope, Unit};
+
+use super::portfolio::{Outcomes, Portfolio, Slice};
+use crate::draft::{Draft, Pick, categories};
+use crate::groups::{Rows, names, scopes};
+use crate::stability;
+use crate::words::{number, p_is};
+
+pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, reference: Option<&Portfolio>) {
+    let first = portfolio.periods.first().filter(|_| portfolio.periods.len() > 1);
+    let base =
+        reference.map(|reference| (reference, &reference.whole)).or(first.map(|first| (portfolio, first)));
+    let base_name = match reference {
+        Some(_) => "the reference",
+        None => names(portfolio.table, Role::Period).first().map_or("", String::as_str),
+    };
+    // Against its own first period, only the file's later periods are compared.
+    let slices = std::iter::once(&portfolio.whole).chain(&portfolio.periods);
+    let compared: Vec<&Slice> = slices.skip(if reference.is_some() { 0 } else { 2 }).collect();
+
+    draft.section("Stability and concentration");
+    if let Some(base) = base {
+        shift(draft, portfolio, &compared, base, base_name);
+    }
+    if !portfolio.grades.is_empty() {
+        let base = base.filter(|base| !base.0.grades.is_empty());
+        concentration(draft, portfolio, &compared, base.map(|base| base.1));
+        if let Some(reference) = reference.filter(|_| base.is_some()) {
+            indices(draft, reference, &reference.whole, &Scope::reference());
+        }
+    }
+    lay_out(draft, portfolio);
+    let focus = &portfolio.focus().scope;
+    stability::conclude(draft, focus, base_name);
+    draft.conclude_from(
+        "concentration",
+        focus,
+        &["ecb_herfindahl_test", "ecb_herfindahl"],
+        |draft, finding| {
+            let words = if finding.p_value? < draft.policy.p_amber { "a" } else { "no" };
+            let (index, p) = (number(draft.value("ecb_herfindahl", focus)?), p_is(finding.p_value?));
+            Some((
+                finding.verdict,
+                format!("Herfindahl index {index}: {words} significant rise on {base_name} (ECB test, {p})."),
+            ))
+        },
+    );
+}
+
+fn shift(
+    draft: &mut Draft,
+    portfolio: &Portfolio,
+    compared: &[&Slice],
+    (earlier, base): (&Portfolio, &Slice),
+    base_name: &str,
+) {
+    let by_grade = !portfolio.grades.is_empty() && !earlier.grades.is_empty();
+    let sizes = |portfolio: &Portfolio, slice: &Slice| -> Vec<(String, u64)> {
+        portfolio.grades.iter().cloned().zip(slice.grades.iter().map(|tally| tally.obligors)).collect()
+    };
+    let column = [Role::Pd, Role::Score].into_iter().find(|&role| {
+        [portfolio, earlier]
+            .iter()
+            .all(|of| matches!(of.outcomes, Outcomes::Loans(_)) && of.table.numbers(role).is_some())
+    });
+    let column = column.filter(|_| !by_grade);
+    if !by_grade && column.is_none() {
+        return draft.warn(
+            "the reference shares no grade, PD or score column with the file, so stability is not measured",
+        );
+    }
+    let periods = Rows::by(portfolio.table.labels(Role::Period).filter(|_| !by_grade));
+    let rows = |slice: &Slice| {
+        portfolio
+            .periods
+            .iter()
+            .position(|period| period.scope == slice.scope)
+            .map_or(&Rows::ALL, |i| &periods[i])
+    };
+    for slice in compared {
+        let columns = column.and_then(|role| portfolio.table.numbers(role).zip(earlier.table.numbers(role)));
+        let (psi, key, heading) = match columns {
+            Some((now, before)) => {
+                (stability::of_values(&rows(slice).of(now), &rows(base).of(before)), "bin", "Decile")
+            }
+            None => (stability::of_counts(&sizes(portfolio, slice), &sizes(earlier, base)), "grade", "Grade"),
+        };
+        let bins = stability::record(draft, &slice.scope, slice.total().obligors, key, psi);
+        if slice.scope == portfolio.focus().scope {
+            let title =
+                format!("Obligors by {}{}, against {base_name}", heading.to_lowercase(), portfolio.when());
+            stability::lay_out(
+                draft,
+                &title,
+                heading,
+                &bins,
+                if base.scope.get("period").is_some() { base_name } else { "Reference" },
+            );
+        }
+    }
+}
+
+fn sizes(slice: &Slice) -> Vec<f64> {
+    slice.grades.iter().map(|tally| tally.obligors as f64).collect()
+}
+
+fn concentration(draft: &mut Draft, portfolio: &Portfolio, compared: &[&Slice], base: Option<&Slice>) {
+    portfolio
+        .splits()
+        .flat_map(|split| split.1)
+        .for_each(|slice| indices(draft, portfolio, slice, &slice.scope));
+    for (slice, base) in compared.iter().zip(base.iter().cycle()) {
+        let test = ecb_herfindahl_test(&sizes(slice), &sizes(base));
+        draft.at(&slice.scope, slice.total().obligors).test("ecb_herfindahl_test", test);
+    }
+}
+
+fn indices(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, scope: &Scope) {
+    let mut at = draft.at(scope, slice.total().obligors);
+    at.value("hhi", hhi(&sizes(slice)));
+    at.value("ecb_herfindahl", ecb_herfindahl(&sizes(slice)));
+    if portfolio.table.numbers(Role::Exposure).is_some() {
+        let exposures: Vec<f64> = slice.grades.iter().map(|tally| tally.exposure).collect();
+        at.value("ecb_herfindahl_exposure", ecb_herfindahl(&exposures));
+    }
+}
+
+fn lay_out(draft: &mut Draft, portfolio: &Portfolio) {
+    let mut rows = vec![("Reference".to_owned(), Scope::reference())];
+    rows.extend(scopes(&Scope::default(), Role::Period, names(portfolio.table, Role::Period)));
+    rows.retain(|(_, scope)| draft.get("hhi", scope).or(draft.get("psi", scope)).is_some());
+    if portfolio.periods.len() > 1 {
+        let chart = Chart::new(
+            "Concentration by period",
+            categories("Period", &rows),
+            Axis::Linear("ECB Herfindahl index".into(), Unit::Number),
+        );
+        let chart = chart.with("By number", Mark::Bars, draft.points("ecb_herfindahl", &rows));
+        draft.chart(chart.with("By exposure", Mark::Bars, draft.points("ecb_herfindahl_exposure", &rows)));
+    }
+    rows.push(("All".into(), Scope::default()));
+    let columns = [
+        ("PSI", "psi", Pick::Value),
+        ("HHI", "hhi", Pick::Value),
+        ("ECB index", "ecb_herfindahl", Pick::Value),
+        ("ECB index by exposure", "ecb_herfindahl_exposure", Pick::Value),
+        ("Rise in concentration p", "ecb_herfindahl_test", Pick::Test),
+    ];
+    draft.table("Stability and concentration", "Sample", &rows, &columns);
+}
