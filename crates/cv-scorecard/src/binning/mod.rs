@@ -1,0 +1,19 @@
+//! Fitting bins to a risk factor, and applying them.
+
+mod bins;
+mod cells;
+mod fit;
+mod mean_bins;
+mod merge;
+mod options;
+mod partition;
+mod tally;
+mod u_shape;
+mod values;
+
+pub use bins::{Bin, Bins};
+pub use mean_bins::{MeanBin, MeanBins};
+pub use options::{Binning, Merging, Trend};
+pub use partition::{Occupancy, Partition};
+pub use u_shape::UShape;
+pub use values::Values;

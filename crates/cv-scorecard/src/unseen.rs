@@ -1,0 +1,59 @@
+//! What becomes of a value that a fit never saw.
+
+use std::collections::HashSet;
+
+use cv_core::{Error, Result};
+
+cv_core::worded_enum! {
+    /// The treatment of a category, a special value or a missing value that had no rows in the fit.
+    #[derive(Default)]
+    Unseen {
+        /// Fail, and name the value.
+        #[default]
+        Refuse => "refused",
+        /// No evidence either way: a weight of evidence of 0, or else the fitted rows' mean.
+        Neutral => "neutral",
+        /// As the riskiest fitted bin.
+        Riskiest => "as the riskiest bin",
+    }
+}
+
+/// A number for each fitted level, and what stands in for the others.
+pub(crate) struct Stand {
+    pub neutral: f64,
+    pub riskiest: f64,
+}
+
+impl Unseen {
+    /// Each row's number, where a level that was not fitted has none.
+    pub(crate) fn fill(
+        self,
+        factor: &cv_core::regression::Factor,
+        numbers: &[Option<f64>],
+        stand: &Stand,
+    ) -> Result<Vec<f64>> {
+        let number = |(row, &code): (usize, &usize)| match (numbers[code], self) {
+            (Some(number), _) => Ok(number),
+            (None, Self::Neutral) => Ok(stand.neutral),
+            (None, Self::Riskiest) => Ok(stand.riskiest),
+            (None, Self::Refuse) => {
+                let (level, name) = (&factor.levels()[code], factor.name());
+                Err(Error::invalid(
+                    "unseen",
+                    format!("{level}, at index {row} of {name}, was not in the fit"),
+                ))
+            }
+        };
+        factor.codes().iter().enumerate().map(number).collect()
+    }
+}
+
+/// Names are matched by their text, so none may occur twice.
+pub(crate) fn check_distinct<'a>(
+    argument: &'static str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Result<()> {
+    let mut seen = HashSet::new();
+    let repeated = names.into_iter().find(|&name| !seen.insert(name));
+    repeated.map_or(Ok(()), |name| Err(Error::invalid(argument, format!("{name:?} occurs twice"))))
+}
