@@ -106,10 +106,10 @@ def tail_loss(path: str) -> Work:
             shared = np.sqrt(rho) * random.standard_normal((draws, 1))
             return np.asarray((np.sqrt(1 - rho) * own + shared < thresholds) @ (0.3 * exposures))
 
-        # The error is half the distance between the quantiles one binomial deviation to each side.
+        # The error is a sixth of the distance between the quantiles three binomial deviations to each side.
         drawn = np.concatenate([losses(500) for _ in range(200)])
-        low, loss, high = np.quantile(drawn, [0.9989, 0.999, 0.9991])
-        return [loss, (high - low) / 2]
+        low, loss, high = np.quantile(drawn, [0.9987, 0.999, 0.9993])
+        return [loss, (high - low) / 6]
 
     return work
 

@@ -5,6 +5,7 @@ use std::fmt;
 use cv_core::dist::Normal;
 use cv_core::moments::Sum;
 use cv_core::{Alternative, Counts, Error, Grade, Result, TestResult, check, moments, show};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::loans::{check_loans, portfolio, sums};
@@ -47,18 +48,40 @@ impl Brier {
         check_loans("pds", pds, defaults)?;
         check::same_length("pds", pds, "groups", groups)?;
         let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
-        let mut tallies = vec![([0_u64; 2], [Sum::default(); 3]); count];
-        for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
-            let (outcomes, sums) = &mut tallies[usize::from(group)];
-            outcomes[usize::from(default)] += 1;
-            sums.iter_mut().zip(terms(pd, 1.0, default.into())).for_each(|(sum, term)| sum.add(term));
-        }
-        let brier = |([good, bad], sums): ([u64; 2], [Sum; 3])| {
-            check::at_least("obligors", good + bad, 1)?;
-            let [squares, excess, variance] = sums.map(Sum::total);
-            Ok(Self { counts: Counts::new(good + bad, bad)?, squares, excess, variance })
+        // Short stretches are summed plainly, and their sums with compensation.
+        let stretch = (8 * count).max(512);
+        let tally_block = |((pds, defaults), groups): ((&[f64], &[bool]), &[u16])| {
+            let mut totals = vec![[Sum::default(); 5]; count];
+            let mut sums = vec![[0.0; 5]; count];
+            for ((pds, defaults), groups) in
+                pds.chunks(stretch).zip(defaults.chunks(stretch)).zip(groups.chunks(stretch))
+            {
+                for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
+                    let (default, sums) = (f64::from(u8::from(default)), &mut sums[usize::from(group)]);
+                    let [squares, excess, variance] = terms(pd, 1.0, default);
+                    sums.iter_mut()
+                        .zip([squares, excess, variance, default, 1.0])
+                        .for_each(|(sum, term)| *sum += term);
+                }
+                let pairs = totals.as_flattened_mut().iter_mut().zip(sums.as_flattened_mut());
+                pairs.for_each(|(total, sum)| total.add(std::mem::take(sum)));
+            }
+            totals
         };
-        Ok(tallies.into_iter().map(brier).collect())
+        let block = 256 * stretch;
+        let blocks: Vec<_> = pds
+            .par_chunks(block)
+            .zip(defaults.par_chunks(block))
+            .zip(groups.par_chunks(block))
+            .map(tally_block)
+            .collect();
+        let brier = |group: usize| {
+            let [squares, excess, variance, bad, all] =
+                std::array::from_fn(|i| moments::sum(blocks.iter().map(|block| block[group][i].total())));
+            check::at_least("obligors", all as u64, 1)?;
+            Ok(Self { counts: Counts::new(all as u64, bad as u64)?, squares, excess, variance })
+        };
+        Ok((0..count).map(brier).collect())
     }
 
     /// From counts by grade, each obligor at its grade's PD.

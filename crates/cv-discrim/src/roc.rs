@@ -67,7 +67,7 @@ impl Roc {
         check::same_length("scores", scores, "groups", groups)?;
         check::all_finite("scores", scores)?;
         let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
-        let sorted = staircases(scores, defaults, direction, count, |row| groups[row].into());
+        let sorted = staircases(scores, defaults, direction, count, move |row| groups[row].into());
         Ok(sorted.into_iter().map(|Staircase { steps, cubes }| Self::new(steps, cubes)).collect())
     }
 

@@ -19,10 +19,10 @@ pub(crate) fn staircases(
     defaults: &[bool],
     direction: Direction,
     groups: usize,
-    group: impl Fn(usize) -> usize + Sync,
+    group: impl Fn(usize) -> usize + Sync + Copy,
 ) -> Vec<Staircase> {
     let sign = -direction.risk(1.0);
-    let item = |row: usize| (group(row), usize::from(defaults[row]), to_key(sign * scores[row]));
+    let item = move |row: usize| (group(row), usize::from(defaults[row]), to_key(sign * scores[row]));
     let parts = count_ties(scores.len(), groups, item)
         .unwrap_or_else(|| map_sorted(scores.len(), groups, item, |[good, bad]| walk(good, bad)));
     parts.into_par_iter().map(join).collect()
@@ -49,10 +49,12 @@ fn cube(count: usize) -> u128 {
 /// The staircase of the sorted keys of one range.
 fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
     let is_small = (good.len() + bad.len()) as u64 <= EXACT_LIMIT;
-    let mut cubes = match good.is_sorted_by(|a, b| a < b) {
-        true => good.len() as u128,
-        false => good.chunk_by(|a, b| a == b).map(|tied| cube(tied.len())).sum(),
-    };
+    // The k-th repeat of a key adds (k + 1)³ − k³, which needs no branch.
+    let (mut cubes, mut repeats) = (good.len() as u128, 0_u64);
+    for (a, b) in good.iter().zip(good.iter().skip(1)) {
+        repeats = (repeats + 1) * u64::from(a == b);
+        cubes += u128::from(repeats) * u128::from(3 * repeats + 3);
+    }
     let mut steps = Vec::new();
     let others = |keys: &[u64]| Step { defaults: 0, others: keys.len() as u64 };
     let add_run = |steps: &mut Vec<Step>, run: &[u64]| match is_small {

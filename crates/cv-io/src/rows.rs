@@ -2,10 +2,11 @@
 
 use cv_core::table::Table;
 
-use crate::cell::Cell;
+use crate::cell::{Cell, trim};
 use crate::columns::{Builder, Context, Fault};
 use crate::error::{Result, quote};
 use crate::header::Layout;
+use crate::text::Lattice;
 use crate::{Decimal, Error, Missing, Reader, Totals, limits};
 
 /// How often something happened, and where first.
@@ -48,6 +49,21 @@ impl<'a> Rows<'a> {
         let builders = layout.slots.iter().map(|slot| Builder::new(slot, reader)).collect();
         let tally = Tally::default;
         Self { reader, layout, builders, rows: 0, missing: tally(), totals: tally(), spanning: tally() }
+    }
+
+    /// The rows of a regular piece; none if one needs the care of [`Self::push`].
+    pub fn of_lattice(reader: &'a Reader, layout: &'a Layout, lattice: &Lattice) -> Option<Self> {
+        let mut rows = Self::new(reader, layout);
+        let is_total = |(start, len): (usize, usize)| {
+            !lattice.text[start].is_ascii_digit()
+                && rows.is_total(&Cell::Text(trim(&lattice.text[start..start + len]).into()))
+        };
+        (!lattice.column(layout.first).any(is_total)).then_some(())?;
+        for (slot, builder) in layout.slots.iter().zip(&mut rows.builders) {
+            builder.extend(lattice, slot.index)?;
+        }
+        rows.rows = lattice.rows();
+        Some(rows)
     }
 
     /// Adds a row, or passes over an empty one.

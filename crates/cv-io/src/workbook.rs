@@ -40,7 +40,7 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return Ok(()) };
     let too_large = || Error::too_many("bytes in an unpacked workbook", limits::WORKBOOK_BYTES);
     let stated = (0..archive.len()).filter_map(|i| Some(archive.by_index_raw(i).ok()?.size()));
-if stated.fold(0, u64::saturating_add) > limits::WORKBOOK_BYTES {
+    if stated.fold(0, u64::saturating_add) > limits::WORKBOOK_BYTES {
         return Err(too_large());
     }
     // The sizes that an archive states may be wrong.

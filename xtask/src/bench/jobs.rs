@@ -27,7 +27,9 @@ pub struct Job {
 }
 
 fn within(ours: &[f64], theirs: &[f64], tolerance: f64) -> bool {
-    !theirs.is_empty() && ours.len() >= theirs.len() && ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() <= tolerance)
+    !theirs.is_empty()
+        && ours.len() >= theirs.len()
+        && ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() <= tolerance)
 }
 
 fn normals(stream: &mut Stream, rows: usize) -> Vec<f64> {
@@ -78,7 +80,13 @@ pub const JOBS: &[Job] = &[
         prepare: |data| {
             let (defaults, side, level) = (flags(&data[1]), Alternative::TwoSided, Confidence::default());
             Ok(Box::new(move || {
-                let difference = cv_discrim::delong_paired((&data[0], RISKIER), (&data[2], RISKIER), &defaults, side, level)?;
+                let difference = cv_discrim::delong_paired(
+                    (&data[0], RISKIER),
+                    (&data[2], RISKIER),
+                    &defaults,
+                    side,
+                    level,
+                )?;
                 Ok(vec![difference.test.statistic])
             }))
         },
@@ -94,7 +102,10 @@ pub const JOBS: &[Job] = &[
             Ok(Box::new(|| {
                 let pairs = Concordance::new(&data[0], &data[1])?;
                 let measures = [Association::KendallTauB, Association::SomersOverPairsUntiedInX];
-                measures.iter().map(|&measure| Ok(pairs.estimate(measure, Confidence::default())?.value)).collect()
+                measures
+                    .iter()
+                    .map(|&measure| Ok(pairs.estimate(measure, Confidence::default())?.value))
+                    .collect()
             }))
         },
         agree: |ours, theirs| within(ours, theirs, 1e-12),
@@ -107,7 +118,8 @@ pub const JOBS: &[Job] = &[
         data: |stream| {
             let mut sample = || {
                 let predicted: Vec<f64> = (0..10_000).map(|_| stream.uniform()).collect();
-                let realised = predicted.iter().map(|lgd| (lgd + 0.3 * stream.normal()).clamp(0.0, 1.0)).collect();
+                let realised =
+                    predicted.iter().map(|lgd| (lgd + 0.3 * stream.normal()).clamp(0.0, 1.0)).collect();
                 [predicted, realised]
             };
             [sample(), sample()].concat()
@@ -115,9 +127,14 @@ pub const JOBS: &[Job] = &[
         prepare: |data| {
             Ok(Box::new(|| {
                 let workbench = Workbench::new().reference(Sample::new(&data[2], &data[3])?).power(None);
-                let backtest = workbench.simulation(Simulation::new(1000, 1)?).run([("", Sample::new(&data[0], &data[1])?)]);
-                let findings = Metric::ALL[BOOTSTRAPPED].iter().filter_map(|&metric| backtest.periods[0].finding(metric));
-                let p_values = findings.clone().filter_map(|finding| Some(finding.test.clone()?.ok()?.p_value));
+                let backtest = workbench
+                    .simulation(Simulation::new(1000, 1)?)
+                    .run([("", Sample::new(&data[0], &data[1])?)]);
+                let findings = Metric::ALL[BOOTSTRAPPED]
+                    .iter()
+                    .filter_map(|&metric| backtest.periods[0].finding(metric));
+                let p_values =
+                    findings.clone().filter_map(|finding| Some(finding.test.clone()?.ok()?.p_value));
                 Ok(findings.filter_map(|finding| finding.value.clone().ok()).chain(p_values).collect())
             }))
         },
@@ -129,10 +146,15 @@ pub const JOBS: &[Job] = &[
         title: "Multi-year Pluto-Tasche, 7 grades, to 1e-6",
         peer: "NumPy, 100,000 paths",
         target: 100.0,
-        data: |_| vec![vec![26.0, 122.0, 182.0, 123.0, 24.0, 14.0, 9.0], vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 2.0]],
+        data: |_| {
+            vec![vec![26.0, 122.0, 182.0, 123.0, 24.0, 14.0, 9.0], vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 2.0]]
+        },
         prepare: |data| {
             Ok(Box::new(|| {
-                let grades = data[0].iter().zip(&data[1]).map(|(&n, &defaults)| Counts::new(n as u64, defaults as u64));
+                let grades = data[0]
+                    .iter()
+                    .zip(&data[1])
+                    .map(|(&n, &defaults)| Counts::new(n as u64, defaults as u64));
                 let cohort = cv_ldp::Cohort::new(&grades.collect::<Result<Vec<_>>>()?, 5)?;
                 let dependence = cv_ldp::Dependence::new(Correlation::new(0.12)?, Autocorrelation::new(0.3)?);
                 Ok(cv_ldp::pluto_tasche(&cohort, dependence, Confidence::new(0.75)?)?.bounds)
@@ -146,17 +168,20 @@ pub const JOBS: &[Job] = &[
         peer: "NumPy, 100,000 draws",
         target: 100.0,
         data: |stream| {
-            let pds = (0..1107).map(|_| 0.01 + 0.04 * stream.uniform()).collect();
-            vec![pds, (0..1107).map(|_| (11.9 + 1.3 * stream.normal()).exp()).collect()]
+            // About as concentrated and as risky as the portfolio of Djurovic 2025, §5.1.
+            let pds = (0..1107).map(|_| 0.045 * (0.7 * stream.normal()).exp()).collect();
+            vec![pds, (0..1107).map(|_| (10.2 + 1.55 * stream.normal().abs()).exp()).collect()]
         },
         prepare: |data| {
             Ok(Box::new(|| {
                 let loans = cv_vasicek::Loans::new(&data[0], &data[1], &[0.3; 1107], &[0.05; 1107])?;
-                let loss = loans.tail_risk(Confidence::new(0.999)?, Simulation::new(5000, 1)?)?.quantile;
+                let loss = loans.tail_risk(Confidence::new(0.999)?, Simulation::new(10_000, 1)?)?.quantile;
                 Ok(vec![loss.value, loss.mc_error])
             }))
         },
-        agree: |ours, theirs| ours[1] <= theirs[1] && within(ours, &theirs[..1], 4.0 * ours[1].hypot(theirs[1])),
+        agree: |ours, theirs| {
+            ours[1] <= theirs[1] && within(ours, &theirs[..1], 4.0 * ours[1].hypot(theirs[1]))
+        },
     },
     Job {
         key: "logistic",
@@ -165,14 +190,19 @@ pub const JOBS: &[Job] = &[
         target: 8.0,
         data: |stream| {
             let mut columns: Columns = (0..12).map(|_| normals(stream, MILLION)).collect();
-            let log_odds = |row: usize| columns.iter().zip(1..).map(|(x, j)| 0.04 * f64::from(j) * x[row]).sum::<f64>() - 4.0;
-            let defaults = (0..MILLION).map(|row| f64::from(stream.uniform() < logistic(log_odds(row)))).collect();
+            let log_odds = |row: usize| {
+                columns.iter().zip(1..).map(|(x, j)| 0.04 * f64::from(j) * x[row]).sum::<f64>() - 4.0
+            };
+            let defaults =
+                (0..MILLION).map(|row| f64::from(stream.uniform() < logistic(log_odds(row)))).collect();
             columns.push(defaults);
             columns
         },
         prepare: |data| {
             let mut columns = data[..12].iter().enumerate();
-            let design = columns.try_fold(Design::with_intercept(MILLION), |design, (j, x)| design.column(format!("x{j}"), x.clone()))?;
+            let design = columns.try_fold(Design::with_intercept(MILLION), |design, (j, x)| {
+                design.column(format!("x{j}"), x.clone())
+            })?;
             Ok(Box::new(move || {
                 let fit = Logistic::new(&design, &data[12]).fit()?.coefficients;
                 Ok([fit.std_errors(), fit.values].concat())

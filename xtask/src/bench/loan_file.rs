@@ -18,7 +18,8 @@ pub fn write(path: &Path, rows: u64, unused_columns: usize) -> Result<()> {
     for year in 2020..2025 {
         let (mut lasting, mut yearly) = (Stream::new(1, 0), Stream::new(1, year));
         for id in 1..=rows / 5 {
-            let (segment, exposure) = (["Retail", "SME", "Corporate"][lasting.index(3)], (10.0 + lasting.normal()).exp());
+            let (segment, exposure) =
+                (["Retail", "SME", "Corporate"][lasting.index(3)], (10.0 + lasting.normal()).exp());
             let risk = 0.9 * lasting.normal() + 0.44 * yearly.normal();
             let (grade, pd) = ((7.0 + 2.0 * risk).clamp(1.0, 12.0) as u8, logistic(risk - 4.4));
             let default = u8::from(yearly.uniform() < pd);

@@ -52,7 +52,11 @@ fn library_job(job: &Job, peers: &Peers, scratch: &Path) -> Result<()> {
         ours.seconds = ours.seconds.min(start.elapsed().as_secs_f64());
     }
     if !(job.agree)(&ours.answers, &theirs.answers) {
-        return Err(format!("{}: we give {:?}, and {} {:?}", job.title, ours.answers, job.peer, theirs.answers).into());
+        return Err(format!(
+            "{}: we give {:?}, and {} {:?}",
+            job.title, ours.answers, job.peer, theirs.answers
+        )
+        .into());
     }
     row(job.title, ours.seconds, job.peer, theirs.seconds, job.target);
     Ok(())
@@ -67,16 +71,23 @@ fn pd_command(program: &Path, peers: &Peers, scratch: &Path, large: bool) -> Res
         let ours = peers.time("command", &[program, &file])?;
         let (peak, html) = (ours.answers[0], fs::metadata(file.with_extension("html"))?.len() / 1000);
         let (millions, seconds, each) = (rows / 1_000_000, ours.seconds, peak / rows as f64);
-        memory += &format!("| {millions}M | {unused} | {seconds:.2} s | {:.0} MB | {each:.1} | {html} kB |\n", peak / 1e6);
+        memory += &format!(
+            "| {millions}M | {unused} | {seconds:.2} s | {:.0} MB | {each:.1} | {html} kB |\n",
+            peak / 1e6
+        );
         if (rows, unused) != cases[0] {
             continue;
         }
         let report: Value = serde_json::from_slice(&fs::read(file.with_extension("json"))?)?;
         let whole = |id: &str| {
             let mut results = report["results"].as_array()?.iter();
-            results.find(|result| result["id"] == id && result["scope"] == serde_json::json!({}))?["value"].as_f64()
+            results.find(|result| result["id"] == id && result["scope"] == serde_json::json!({}))?["value"]
+                .as_f64()
         };
-        for (key, peer, target) in [("pandas", "pandas read, group and AUC only", 5.0), ("polars", "polars reading it and no more", 0.8)] {
+        for (key, peer, target) in [
+            ("pandas", "pandas read, group and AUC only", 5.0),
+            ("polars", "polars reading it and no more", 0.8),
+        ] {
             let theirs = peers.time(key, &[&file])?;
             let mut answers = ["defaults", "auc"].into_iter().zip(&theirs.answers);
             if !answers.all(|(id, theirs)| whole(id).is_some_and(|ours| (ours - theirs).abs() < 1e-12)) {
@@ -85,6 +96,8 @@ fn pd_command(program: &Path, peers: &Peers, scratch: &Path, large: bool) -> Res
             row("`pd`, whole report, 10M-row CSV", ours.seconds, peer, theirs.seconds, target);
         }
     }
-    println!("\n| Rows | Unused columns | Time | Peak memory | Bytes a row | HTML |\n|--:|--:|--:|--:|--:|--:|\n{memory}");
+    println!(
+        "\n| Rows | Unused columns | Time | Peak memory | Bytes a row | HTML |\n|--:|--:|--:|--:|--:|--:|\n{memory}"
+    );
     Ok(fs::remove_file(file)?)
 }

@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use crate::{Result, root, run};
 
-const PACKAGES: [&str; 7] = ["numpy", "optbinning", "pandas", "polars", "scikit-learn", "scipy", "statsmodels"];
+const PACKAGES: [&str; 7] =
+    ["numpy", "optbinning", "pandas", "polars", "scikit-learn", "scipy", "statsmodels"];
 
 pub struct Peers {
     scratch: PathBuf,
@@ -30,10 +31,12 @@ impl Peers {
 
     /// Runs a function of `peers.py`, or for pROC the R script.
     pub fn time(&self, key: &str, arguments: &[&Path]) -> Result<Timing> {
-        let mut command = if key == "delong" { self.proc()? } else { Command::new(self.scratch.join("python/bin/python")) };
+        let mut command =
+            if key == "delong" { self.proc()? } else { Command::new(self.scratch.join("python/bin/python")) };
         let script = root().join("xtask/peers").join(if key == "delong" { "delong.R" } else { "peers.py" });
         let output = command.arg(script).arg(key).args(arguments).stderr(Stdio::inherit()).output()?;
-        let timing: Value = serde_json::from_slice(&output.stdout).map_err(|_| format!("the peer of {key} failed"))?;
+        let timing: Value =
+            serde_json::from_slice(&output.stdout).map_err(|_| format!("the peer of {key} failed"))?;
         let seconds = timing["seconds"].as_f64().ok_or("the peer gave no time")?;
         Ok(Timing { seconds, answers: serde_json::from_value(timing["answers"].clone())? })
     }

@@ -1,11 +1,15 @@
 //! Sorting by integer keys: rows are dealt into buckets that fit the cache, and each is sorted there.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-/// Rows that are dealt at a time.
-const CHUNK: usize = 1 << 16;
+/// Rows that are dealt at a time, and items in a block of a pile.
+const HAND: usize = 512;
+const BLOCK: usize = 128;
+const PIECES: usize = 4096;
 /// The rows that a bucket aims at.
-const BUCKET: usize = 1 << 14;
+const BUCKET: usize = 12_000;
 const MAX_BUCKETS: usize = 2048;
 const SAMPLE: usize = 1 << 14;
 /// Bits in each of the two digits by which a bucket is sorted.
@@ -33,7 +37,7 @@ impl Keyed for (u64, u32) {
 
 /// Sorts keys, ascending.
 pub fn sort_keys(keys: &mut [u64]) {
-    if keys.len() <= CHUNK {
+    if keys.len() <= 4 * BUCKET {
         return sort_in_cache(keys, &mut Vec::new());
     }
     let parts = map_sorted(keys.len(), 1, |row| (0, 0, keys[row]), |[part]| part.to_vec());
@@ -54,24 +58,28 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
     let wanted = (rows / BUCKET).min(MAX_BUCKETS) / groups.max(1);
     let cuts = Cuts::new(rows, wanted, |row| item(row).2.key());
     let buckets = cuts.buckets * groups;
-    // A large input is dealt half at a time, which halves the memory.
-    let per_round = buckets.div_ceil(if rows > 32 * CHUNK { 2 } else { 1 }).max(1);
-    let mut chunks: Vec<Chunk<T>> = (0..rows.div_ceil(CHUNK)).map(|_| Chunk::default()).collect();
+    // A large input is dealt in rounds, each of which holds four bytes a row.
+    let per_round = buckets.div_ceil(if rows > 1 << 21 { size_of::<T>() / 4 } else { 1 }).max(1);
+    let share = rows.div_ceil(rayon::current_num_threads()).clamp(BUCKET, 1 << 30);
+    let mut dealt: Vec<Piles<T>> = (0..rows.div_ceil(share)).map(|_| Piles::default()).collect();
     let mut results: Vec<Vec<R>> = (0..groups).map(|_| Vec::new()).collect();
     for first in (0..buckets).step_by(per_round) {
         let count = per_round.min(buckets - first);
-        let place = |row| {
-            let (group, lane, item) = item(row);
-            ((cuts.bucket(item.key()) * groups + group).wrapping_sub(first).min(count) * LANES + lane, item)
-        };
-        chunks.par_iter_mut().enumerate().for_each_init(Vec::new, |hand, (i, chunk)| {
-            chunk.deal((i * CHUNK..rows.min((i + 1) * CHUNK)).map(place), count * LANES, hand);
+        dealt.par_iter_mut().enumerate().for_each(|(i, piles)| {
+            piles.deal(i * share..rows.min((i + 1) * share), count * LANES, |row| {
+                let (group, lane, item) = item(row);
+                (
+                    (cuts.bucket(item.key()) * groups + group).wrapping_sub(first).min(count) * LANES + lane,
+                    item,
+                )
+            });
         });
         let scratch = || (std::array::from_fn::<Vec<T>, LANES, _>(|_| Vec::new()), Vec::new());
         let visited = (0..count).into_par_iter().map_init(scratch, |(lanes, spare), bucket| {
             for (lane, items) in lanes.iter_mut().enumerate() {
                 items.clear();
-                chunks.iter().for_each(|chunk| items.extend_from_slice(chunk.pile(bucket * LANES + lane)));
+                let blocks = dealt.iter().flat_map(|piles| piles.pile(bucket * LANES + lane));
+                blocks.for_each(|block| items.extend_from_slice(block));
                 sort_in_cache(items, spare);
             }
             visit(lanes.each_ref().map(Vec::as_slice))
@@ -81,91 +89,100 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
     results
 }
 
-/// Ranges of keys that share a sample about evenly.
+/// Ranges of keys that share a sample about evenly, by a piecewise linear guess of a key's rank.
 struct Cuts {
     low: u64,
-    shift: u32,
-    /// The bucket of each equal stretch of keys.
-    table: Vec<u16>,
+    span: u64,
+    /// The shift that makes the span fill 64 bits.
+    stretch: u32,
+    /// The guess at the start of each piece, in 2⁻¹⁶ of a bucket.
+    knots: Box<[u32; PIECES + 1]>,
     buckets: usize,
 }
 
 impl Cuts {
     fn new(rows: usize, wanted: usize, key: impl Fn(usize) -> u64) -> Self {
+        let mut cuts =
+            Self { low: 0, span: 0, stretch: 0, knots: Box::new([0; PIECES + 1]), buckets: wanted.max(1) };
         if wanted < 2 {
-            return Self { low: 0, shift: 0, table: vec![0], buckets: 1 };
+            return cuts;
         }
         let mut sample: Vec<u64> = (0..rows).step_by((rows / SAMPLE) | 1).map(key).collect();
-        sample.sort_unstable();
-        // The ends get a bucket each, so that outliers do not stretch the table.
+        sort_in_cache(&mut sample, &mut Vec::new());
+        // Outliers must not take up the pieces.
         let margin = sample.len() / wanted / 2;
-        let (low, high) = (sample[margin], sample[sample.len() - 1 - margin]);
-        let shift = (u64::BITS - (high - low).leading_zeros()).saturating_sub(17);
-        let mut rest = &sample[..];
-        let mut bucket = |stretch: u64| {
-            while rest.first().is_some_and(|key| key.saturating_sub(low) >> shift < stretch) {
-                rest = &rest[1..];
-            }
-            ((sample.len() - rest.len()) * wanted / (sample.len() + 1)) as u16
-        };
-        Self {
-            low,
-            shift,
-            table: (0..=((high - low) >> shift) + 1).map(&mut bucket).collect(),
-            buckets: wanted,
+        (cuts.low, cuts.span) = (sample[margin], sample[sample.len() - 1 - margin] - sample[margin]);
+        cuts.stretch = cuts.span.leading_zeros().min(63);
+        for piece in 1..=PIECES {
+            let below = sample.partition_point(|&key| cuts.place(key).0 < piece) as u64;
+            cuts.knots[piece] = (below * ((wanted as u64) << 16) / (sample.len() as u64 + 1)) as u32;
         }
+        cuts
+    }
+
+    /// A key's piece, and how far into it the key lies, out of 2³².
+    #[inline]
+    fn place(&self, key: u64) -> (usize, u64) {
+        let stretched = key.saturating_sub(self.low).min(self.span) << self.stretch;
+        ((stretched >> (64 - PIECES.ilog2())) as usize, stretched << PIECES.ilog2() >> 32)
     }
 
     #[inline]
     fn bucket(&self, key: u64) -> usize {
-        let stretch = (key.saturating_sub(self.low) >> self.shift).min(self.table.len() as u64 - 1);
-        self.table[stretch as usize].into()
+        let (piece, within) = self.place(key);
+        let (from, to) = (u64::from(self.knots[piece]), u64::from(self.knots[piece + 1]));
+        ((from + (((to - from) * within) >> 32)) >> 16) as usize
     }
 }
 
-/// Some rows' items, in piles.
+/// Piles of items, as chains of blocks in one allocation that later rounds reuse.
 #[derive(Default)]
-struct Chunk<T> {
+struct Piles<T> {
     items: Vec<T>,
-    /// Where each pile starts, and where the last one ends.
-    starts: Vec<u32>,
+    /// Each pile's blocks by where they start, and where its next item goes.
+    blocks: Vec<Vec<u32>>,
+    next: Vec<u32>,
 }
 
-impl<T: Keyed> Chunk<T> {
-    /// Deals the items whose pile is below `piles`.
-    fn deal(
-        &mut self,
-        items: impl ExactSizeIterator<Item = (usize, T)>,
-        piles: usize,
-        hand: &mut Vec<(u32, T)>,
-    ) {
-        hand.resize(items.len(), Default::default());
-        let mut held = 0;
-        for (pile, item) in items {
-            hand[held] = (pile as u32, item);
-            held += usize::from(pile < piles);
-        }
-        self.starts.clear();
-        self.starts.resize(piles + 2, 0);
-        hand[..held].iter().for_each(|&(pile, _)| self.starts[pile as usize + 2] += 1);
-        (2..piles + 2).for_each(|pile| self.starts[pile] += self.starts[pile - 1]);
-        self.items.reserve_exact(held.saturating_sub(self.items.len()));
-        self.items.resize(held, T::default());
-        for &(pile, item) in &hand[..held] {
-            let next = &mut self.starts[pile as usize + 1];
-            self.items[*next as usize] = item;
-            *next += 1;
+impl<T: Keyed> Piles<T> {
+    /// Deals the rows whose pile is below `piles`.
+    #[inline(never)]
+    fn deal(&mut self, rows: Range<usize>, piles: usize, place: impl Fn(usize) -> (usize, T)) {
+        self.items.clear();
+        self.items.reserve(rows.len() + piles * BLOCK);
+        (self.blocks, self.next) = (vec![Vec::new(); piles], vec![0; piles]);
+        let (mut to, mut hand) = ([0_u32; HAND], [T::default(); HAND]);
+        for start in rows.clone().step_by(HAND) {
+            // Writing always and advancing only on a hit needs no branch.
+            let mut held = 0;
+            for row in start..rows.end.min(start + HAND) {
+                let (pile, item) = place(row);
+                (to[held % HAND], hand[held % HAND]) = (pile as u32, item);
+                held += usize::from(pile < piles);
+            }
+            for (&pile, &item) in to[..held].iter().zip(&hand) {
+                let mut at = self.next[pile as usize] as usize;
+                if at.is_multiple_of(BLOCK) {
+                    at = self.items.len();
+                    self.items.resize(at + BLOCK, T::default());
+                    self.blocks[pile as usize].push(at as u32);
+                }
+                (self.items[at], self.next[pile as usize]) = (item, at as u32 + 1);
+            }
         }
     }
 
-    fn pile(&self, pile: usize) -> &[T] {
-        &self.items[self.starts[pile] as usize..self.starts[pile + 1] as usize]
+    fn pile(&self, pile: usize) -> impl Iterator<Item = &[T]> {
+        let end = self.next[pile] as usize;
+        self.blocks[pile]
+            .iter()
+            .map(move |&start| &self.items[start as usize..end.min(start as usize + BLOCK)])
     }
 }
 
 /// Sorts by the two leading digits of the keys' range, then mends what those leave out of order.
 pub fn sort_in_cache<T: Keyed>(items: &mut [T], spare: &mut Vec<T>) {
-    if items.len() < 512 || items.len() > 16 * CHUNK || items.is_sorted() {
+    if items.len() < 512 || items.len() > 64 * BUCKET || items.is_sorted() {
         return items.sort_unstable();
     }
     let (low, high) =

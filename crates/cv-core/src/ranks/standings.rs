@@ -15,6 +15,7 @@ pub(super) struct RowStanding {
 ///
 /// With ties in x broken by y and ties in y broken by x, the two orders disagree on the discordant
 /// pairs and on no others.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 pub(super) fn of_rows(by_x: &Order, by_y: &Order) -> Vec<RowStanding> {
     let n = by_x.rows().len();
     // For each row, where its ties in y start and how many they are.

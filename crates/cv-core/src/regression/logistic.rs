@@ -122,8 +122,15 @@ impl<'a> Logistic<'a> {
             check::same_length("target", target, "offset", offset)?;
             check::all_finite("offset", offset)?;
         }
-        let rows = Rows { design, target, weights, offset, standardise: standardise(design)? };
-        let (beta, ln_likelihood, inverse) = maximise(&rows, self.start()?)?;
+        let mut rows =
+            Rows { design, target, weights, offset, standardise: standardise(design)?, stride: 16 };
+        // On many rows, a fit to a sixteenth of them saves half of the passes. If that start leads
+        // nowhere, the plain one finds out why.
+        let start = self.start()?;
+        let rough = (target.len() > 400_000).then(|| maximise(&rows, start.clone()).ok()).flatten();
+        rows.stride = 1;
+        let quick = rough.and_then(|(beta, ..)| maximise(&rows, beta).ok());
+        let (beta, ln_likelihood, inverse) = quick.map_or_else(|| maximise(&rows, start), Ok)?;
 
         // β on the columns as given is this matrix times β on the standardised ones.
         let k = beta.len();

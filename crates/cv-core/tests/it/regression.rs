@@ -78,3 +78,16 @@ fn nothing_panics() {
         }
     }
 }
+
+/// A large fit starts from a part of its rows. With one flag as the factor, the slope is the log odds ratio.
+#[test]
+fn a_large_fit_gives_the_odds_ratio_however_its_rows_are_ordered() {
+    let rows = 480_000;
+    let orders: [fn(usize) -> usize; 2] = [|row| row % 12, |row| row / 40_000];
+    for cell in orders {
+        let flag: Vec<f64> = (0..rows).map(|row| f64::from(cell(row) >= 8)).collect();
+        let target: Vec<f64> = (0..rows).map(|row| f64::from([1, 10, 11].contains(&cell(row)))).collect();
+        let design = Design::with_intercept(rows).column("flag", flag).unwrap();
+        close(Logistic::new(&design, &target).fit().unwrap().coefficients.values[1], 7_f64.ln(), 1e-12);
+    }
+}

@@ -2,8 +2,9 @@
 
 use cv_core::table::{Kind, Labels};
 use foldhash::HashMap;
+use rayon::prelude::*;
 
-use super::{Context, Fault};
+use super::{Context, Fault, Window};
 use crate::cell::{Cell, decode};
 use crate::error::{Result, quote};
 use crate::header::Slot;
@@ -17,7 +18,38 @@ pub(crate) struct LabelColumn {
     codes: Vec<u16>,
 }
 
+/// The codes of short cells that came before, by their bytes. A collision only costs time.
+pub(super) struct Recent([(u128, u16); 512]);
+
+impl Default for Recent {
+    fn default() -> Self {
+        Self([(0, 0); 512])
+    }
+}
+
+impl Recent {
+    #[inline]
+    fn slot(cell: u128) -> usize {
+        let folded = (cell >> 64) as u64;
+        ((folded ^ folded >> 37 ^ cell as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 55) as usize
+    }
+}
+
 impl LabelColumn {
+    #[inline]
+    pub(super) fn push_recent(&mut self, cell: Window, recent: &Recent) -> Option<()> {
+        let cell = cell.packed()?;
+        let (known, code) = recent.0[Recent::slot(cell)];
+        (known == cell).then(|| self.codes.push(code))
+    }
+
+    /// Notes that the last row was this cell.
+    pub(super) fn remember(&self, cell: Window, recent: &mut Recent) {
+        if let Some((cell, &code)) = cell.packed().zip(self.codes.last()) {
+            recent.0[Recent::slot(cell)] = (cell, code);
+        }
+    }
+
     pub fn new(totals: Totals) -> Self {
         Self { totals, names: Vec::new(), known: HashMap::default(), codes: Vec::new() }
     }
@@ -72,7 +104,13 @@ impl LabelColumn {
     pub fn finish(mut self, slot: &Slot, context: &mut Context) -> Result<Labels> {
         // A name may be left over from a row that was taken back.
         let mut used = vec![false; self.names.len()];
-        self.codes.iter().for_each(|&code| used[usize::from(code)] = true);
+        let mut unseen = used.len();
+        for &code in &self.codes {
+            unseen -= usize::from(!std::mem::replace(&mut used[usize::from(code)], true));
+            if unseen == 0 {
+                break;
+            }
+        }
         let old_codes: Vec<usize> = (0..used.len()).filter(|&code| used[code]).collect();
         let mut names: Vec<(String, u64)> = old_codes
             .iter()
@@ -101,7 +139,9 @@ impl LabelColumn {
             same.iter().for_each(|&i| new_codes[old_codes[i]] = sorted.len() as u16);
             sorted.push(names[same[0]].0.clone());
         }
-        self.codes.iter_mut().for_each(|code| *code = new_codes[usize::from(*code)]);
+        self.codes
+            .par_chunks_mut(1 << 16)
+            .for_each(|codes| codes.iter_mut().for_each(|code| *code = new_codes[usize::from(*code)]));
         Labels::new(sorted, self.codes).map_err(Error::new)
     }
 }

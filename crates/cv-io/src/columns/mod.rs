@@ -4,15 +4,18 @@ mod factor;
 mod ids;
 mod labels;
 mod numbers;
+mod window;
 
 use cv_core::table::{Column, Kind};
 
 use self::factor::Unread;
-use self::labels::LabelColumn;
+use self::labels::{LabelColumn, Recent};
 use self::numbers::NumberColumn;
-use crate::cell::Cell;
+use self::window::Window;
+use crate::cell::{Cell, trim};
 use crate::error::Result;
 use crate::header::Slot;
+use crate::text::Lattice;
 use crate::{Decimal, Reader};
 
 /// Why a column refused a cell.
@@ -70,6 +73,36 @@ impl Builder {
             Self::Skipped => {}
         }
         Ok(())
+    }
+
+    /// Adds a whole column of a regular piece; none if it refuses a cell.
+    pub fn extend(&mut self, lattice: &Lattice, index: usize) -> Option<()> {
+        let text = lattice.text;
+        let mut cells = lattice.column(index).enumerate();
+        let mut recent = Recent::default();
+        loop {
+            // Each arm runs up to the first cell that needs more thought.
+            let window = |(start, len)| Window::new(text, start, len);
+            let rest = cells.by_ref();
+            let next = match self {
+                Self::Numbers(column) => column.extend_plain(rest, window),
+                Self::Flags(flags) => rest.find(|&(_, cell)| {
+                    window(cell).and_then(Window::flag).map(|flag| flags.push(flag)).is_none()
+                }),
+                Self::Ids(ids) => {
+                    rest.find(|&(_, cell)| window(cell).and_then(Window::id).map(|id| ids.push(id)).is_none())
+                }
+                Self::Labels(column) => rest.find(|&(_, cell)| {
+                    window(cell).and_then(|cell| column.push_recent(cell, &recent)).is_none()
+                }),
+                Self::Factor(_) | Self::Skipped => rest.next(),
+            };
+            let Some((row, (start, len))) = next else { return Some(()) };
+            self.push(&Cell::Text(trim(&text[start..start + len]).into()), row as u64 + 1).ok()?;
+            if let (Self::Labels(column), Some(cell)) = (&*self, window((start, len))) {
+                column.remember(cell, &mut recent);
+            }
+        }
     }
 
     pub fn truncate(&mut self, rows: usize) {

@@ -2,7 +2,7 @@
 
 use cv_core::table::{Column, Kind, Role};
 
-use super::{Context, Fault};
+use super::{Context, Fault, Window};
 use crate::cell::Cell;
 use crate::error::{Result, quote};
 use crate::header::Slot;
@@ -74,6 +74,25 @@ impl NumberColumn {
             },
         };
         self.store(value, cell)
+    }
+
+    /// Adds short numbers with the mark that the column has shown, and returns the first other cell.
+    #[inline]
+    pub(super) fn extend_plain<'a, C: Copy>(
+        &mut self,
+        cells: &mut impl ExactSizeIterator<Item = (usize, C)>,
+        window: impl Fn(C) -> Option<Window<'a>>,
+    ) -> Option<(usize, C)> {
+        if self.percent {
+            return cells.next();
+        }
+        let (mark, kind) =
+            (self.decimal().map(|mark| if mark == Decimal::Point { b'.' } else { b',' }), self.kind);
+        self.values.reserve(cells.len());
+        cells.find(|&(_, cell)| {
+            let value = window(cell).and_then(|cell| cell.number(mark)).filter(|&value| kind.admits(value));
+            value.map(|value| self.values.push(value + 0.0)).is_none()
+        })
     }
 
     /// A number as programs write it, if it tells nothing new of the decimal mark.

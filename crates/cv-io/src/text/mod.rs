@@ -1,6 +1,7 @@
 //! Delimited text, read in blocks whose pieces are parsed side by side.
 
 mod dialect;
+mod plain;
 mod records;
 
 use std::io::Read;
@@ -8,6 +9,7 @@ use std::io::Read;
 use cv_core::table::{Schema, Table};
 use rayon::prelude::*;
 
+pub(crate) use self::plain::Lattice;
 use self::records::Records;
 use crate::error::Result;
 use crate::header::Layout;
@@ -15,32 +17,32 @@ use crate::rows::Rows;
 use crate::stream::Content;
 use crate::{Decimal, Error, Reader, limits};
 
-const BLOCK: usize = 4 << 20;
-const PIECE: usize = 256 << 10;
+const BLOCK: usize = 2 << 20;
+const PIECE: usize = 128 << 10;
 
 pub(crate) fn read(reader: &Reader, mut content: Content, schema: &Schema) -> Result<Table> {
-    let (mut block, mut next) = (Block::default(), Block::default());
+    let [mut earlier, mut block, mut next] = <[Block; 3]>::default();
     block.fill(&mut content, &[])?;
     let dialect = dialect::detect(reader, block.lines(), schema)?;
     let layout = reader.layout(&dialect.header, schema)?;
     let parser = Parser { reader, layout: &layout, delimiter: dialect.delimiter };
     let mut file = File { rows: Rows::new(reader, &layout), lines: dialect.lines, open_row: Vec::new() };
-    let mut start = dialect.bytes;
+    block.start = dialect.bytes;
+    // While one block is parsed, the next is read and the one before is added to the columns.
+    let mut pending = Vec::new();
     loop {
-        let pieces = cut(&block.lines()[start..]);
-        let (filled, added) = rayon::join(
-            || if block.is_last { Ok(()) } else { next.fill(&mut content, &block.bytes[block.lines_end..]) },
-            || {
-                let parsed: Vec<_> = pieces.par_iter().map(|piece| parser.parse(piece)).collect();
-                pieces.iter().zip(parsed).try_for_each(|(piece, parsed)| file.add(&parser, piece, parsed))
-            },
-        );
+        let fill =
+            || if block.is_last { Ok(()) } else { next.fill(&mut content, &block.bytes[block.lines_end..]) };
+        let add = || file.add_all(&parser, &earlier, pending);
+        let parse = || cut(block.lines()).par_iter().map(|piece| parser.parse(piece)).collect::<Vec<_>>();
+        let (filled, (added, parsed)) = rayon::join(fill, || rayon::join(add, parse));
         added?;
-        filled.map_err(|error| error.after(file.lines))?;
-        if block.is_last {
+        if block.is_last || filled.is_err() {
+            file.add_all(&parser, &block, parsed)?;
+            filled.map_err(|error| error.after(file.lines))?;
             break;
         }
-        (block, next, start) = (next, block, 0);
+        (earlier, block, next, pending) = (block, next, earlier, parsed);
     }
     if !file.open_row.is_empty() {
         return Err(Error::new("a quote in this row never closes").at(file.lines + 1));
@@ -53,6 +55,7 @@ pub(crate) fn read(reader: &Reader, mut content: Content, schema: &Schema) -> Re
 #[derive(Default)]
 struct Block {
     bytes: Vec<u8>,
+    start: usize,
     lines_end: usize,
     is_last: bool,
 }
@@ -61,6 +64,7 @@ impl Block {
     fn fill(&mut self, content: &mut Content, carried: &[u8]) -> Result<()> {
         // The buffer keeps its length between blocks, so that it is zeroed only once.
         self.bytes.resize(BLOCK, 0);
+        self.start = 0;
         self.bytes[..carried.len()].copy_from_slice(carried);
         let mut length = carried.len();
         while length < BLOCK && !self.is_last {
@@ -82,7 +86,7 @@ impl Block {
     }
 
     fn lines(&self) -> &[u8] {
-        &self.bytes[..self.lines_end]
+        &self.bytes[self.start..self.lines_end]
     }
 }
 
@@ -115,6 +119,11 @@ struct Parsed<'a> {
 
 impl<'a> Parser<'a> {
     fn parse(&self, piece: &[u8]) -> Result<Parsed<'a>> {
+        if let Some(lattice) = Lattice::new(piece, self.delimiter, self.layout.width)
+            && let Some(rows) = Rows::of_lattice(self.reader, self.layout, &lattice)
+        {
+            return Ok(Parsed { rows, bytes: piece.len(), lines: lattice.rows() as u64 });
+        }
         let (mut records, mut cells) = (Records::new(piece, self.delimiter), Vec::new());
         let (mut rows, mut bytes, mut lines) = (Rows::new(self.reader, self.layout), 0, 0);
         while records.next(&mut cells) {
@@ -140,6 +149,13 @@ struct File<'a> {
 }
 
 impl<'a> File<'a> {
+    fn add_all(&mut self, parser: &Parser<'a>, block: &Block, parsed: Vec<Result<Parsed<'a>>>) -> Result<()> {
+        cut(block.lines())
+            .into_iter()
+            .zip(parsed)
+            .try_for_each(|(piece, parsed)| self.add(parser, piece, parsed))
+    }
+
     fn add(&mut self, parser: &Parser<'a>, piece: &[u8], parsed: Result<Parsed<'a>>) -> Result<()> {
         // After an open row the piece did not start where a row does, so its parse is void.
         let joined = (!self.open_row.is_empty()).then(|| [&self.open_row, piece].concat());

@@ -36,8 +36,39 @@ proptest! {
         prop_assert_eq!(table.unwrap().numbers(Role::Score).unwrap()[1..].to_vec(), expected);
     }
 
-    #[test]
-    fn grouped_amounts_keep_their_value(
+    /// A blank line at the end takes a file off the quick path for regular rows.
+#[test]
+fn regular_rows_read_as_any_others(
+    rows in prop::collection::vec(
+        (
+            "[0-9]{1,19}|x[0-9]",
+            "\"?-?[0-9]{1,9}(\\.[0-9]{0,12})?|1e3|-|\\.5| 7|[0-9]{1,7}\\.[0-9]{1,8}|[0-9]{1,7}\\.[0-9]{1,8}",
+            "[ab]{1,17}|\"[ab]{1,3}\"| a|é|Total|NA",
+            "0|1|0|1|\"1\"|no",
+            0..40,
+        ),
+        1..12,
+    ),
+    mark in "[.,]",
+    line_end in "\r?\n",
+) {
+    let row = |(id, score, grade, flag, odd): &(String, String, String, String, i32)| {
+        // Most rows are valid, so that most files are.
+        let score = if *odd == 0 { score } else { score.trim_start_matches('"').trim_end_matches('-') };
+        let grade = if *odd > 1 && ["Total", "NA"].contains(&&grade[..]) { "a" } else { grade };
+        format!("{id};{};{grade};{flag}{line_end}", if score.is_empty() { "1".into() } else { score.replace('.', &mark) })
+    };
+    let file = "id;score;grade;default\n".to_owned() + &rows.iter().map(row).collect::<String>().repeat(3);
+    let [quick, careful] = [file.clone(), file + "\n"].map(|file| {
+        read(file).map(|mut table| {
+            table.source.sha256.clear();
+            table
+        })
+    });
+    prop_assert_eq!(quick, careful);
+}
+
+#[test] fn grouped_amounts_keep_their_value(
         amounts in prop::collection::vec(0..1_000_000_000_u64, 1..20),
         (group, mark) in prop::sample::select(&[(",", "."), (".", ","), (" ", ","), ("'", ".")][..]),
     ) {

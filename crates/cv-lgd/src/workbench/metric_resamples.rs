@@ -83,64 +83,7 @@ impl MetricPool {
     /// The [`BOOTSTRAPPED`] metrics of the ascending rows `drawn`, each with its count. One that
     /// is undefined is not finite.
     pub fn metrics(&self, drawn: &[[u32; 2]], scratch: &mut MetricScratch) -> [f64; 8] {
-        let MetricScratch { x_ranks, y_ranks, tally } = scratch;
-        let rows = || drawn.iter().map(|&[row, count]| (&self.rows[row as usize], count));
-        x_ranks.fill(0);
-        y_ranks.fill(0);
-        let (mut size, mut sum_x, mut sum_y, mut squared, mut absolute) = (0, 0.0, 0.0, 0.0, 0.0);
-        // Sums about a drawn row make the mean of equal values exact.
-        let origin = self.rows[drawn[0][0] as usize];
-        for (row, count) in rows() {
-            let weight = f64::from(count);
-            size += count as i32;
-            sum_x += weight * (row.x - origin.x);
-            sum_y += weight * (row.y - origin.y);
-            squared += weight * row.error * row.error;
-            absolute += weight * row.error.abs();
-            x_ranks[row.x_level as usize] += count as i32;
-            y_ranks[row.y_level as usize] += count as i32;
-        }
-        let n = f64::from(size);
-        let low = f64::from(y_ranks[..self.low_levels].iter().sum::<i32>());
-        let (x_ties, y_ties) = (into_ranks(x_ranks, size), into_ranks(y_ranks, size));
-
-        let (mean_x, mean_y) = (origin.x + sum_x / n, origin.y + sum_y / n);
-        let mut line = Line { mean_x, mean_y, xx: 0.0, xy: 0.0, yy: 0.0 };
-        let (mut ranks, mut ranks_of_high) = (Line { mean_x: 0.0, mean_y: 0.0, ..line }, 0);
-        for (row, count) in rows() {
-            let (x_rank, y_rank) = (x_ranks[row.x_level as usize], y_ranks[row.y_level as usize]);
-            add_products(&mut line, count, row.x - mean_x, row.y - mean_y);
-            add_products(&mut ranks, count, x_rank.into(), y_rank.into());
-            let high = i64::from(row.y_level as usize >= self.low_levels);
-            ranks_of_high += high * i64::from(count) * i64::from(x_rank);
-        }
-
-        // Rows of equal x come in ascending y, so every earlier row of higher y is discordant.
-        tally.clear();
-        let (mut discordant, mut joint_ties, mut run, mut last) = (0, 0, 0, None);
-        for (row, count) in rows() {
-            discordant += i64::from(count) * i64::from(tally.add(row.y_level as usize, count));
-            let cell = Some(u64::from(row.x_level) << 32 | u64::from(row.y_level));
-            run *= i64::from(std::mem::replace(&mut last, cell) == cell);
-            joint_ties += i64::from(count) * (2 * run + i64::from(count));
-            run += i64::from(count);
-        }
-        let pairs = i64::from(size).pow(2);
-        let net = pairs - x_ties - y_ties + joint_ties - 4 * discordant;
-
-        let varies = |squares: f64, mean: f64| squares > n * (ROUNDING * mean).powi(2);
-        let (x_varies, y_varies) = (varies(line.xx, mean_x), varies(line.yy, mean_y));
-        let correlation = |value: f64| if x_varies && y_varies { value } else { f64::NAN };
-        [
-            (squared / n).sqrt(),
-            absolute / n,
-            0.5 + ranks_of_high as f64 / (2.0 * low * (n - low)),
-            squared / n,
-            if y_varies { 1.0 - squared / line.yy } else { f64::NAN },
-            correlation(line.correlation()),
-            correlation(ranks.correlation()),
-            correlation(net as f64 / ((pairs - x_ties) as f64 * (pairs - y_ties) as f64).sqrt()),
-        ]
+        metrics(self, drawn, scratch)
     }
 }
 
@@ -162,4 +105,66 @@ fn into_ranks(counts: &mut [i32], size: i32) -> i64 {
         ties += i64::from(count).pow(2);
     }
     ties
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn metrics(pool: &MetricPool, drawn: &[[u32; 2]], scratch: &mut MetricScratch) -> [f64; 8] {
+    let MetricScratch { x_ranks, y_ranks, tally } = scratch;
+    let rows = || drawn.iter().map(|&[row, count]| (&pool.rows[row as usize], count));
+    x_ranks.fill(0);
+    y_ranks.fill(0);
+    let (mut size, mut sum_x, mut sum_y, mut squared, mut absolute) = (0, 0.0, 0.0, 0.0, 0.0);
+    // Sums about a drawn row make the mean of equal values exact.
+    let origin = pool.rows[drawn[0][0] as usize];
+    for (row, count) in rows() {
+        let weight = f64::from(count);
+        size += count as i32;
+        sum_x += weight * (row.x - origin.x);
+        sum_y += weight * (row.y - origin.y);
+        squared += weight * row.error * row.error;
+        absolute += weight * row.error.abs();
+        x_ranks[row.x_level as usize] += count as i32;
+        y_ranks[row.y_level as usize] += count as i32;
+    }
+    let n = f64::from(size);
+    let low = f64::from(y_ranks[..pool.low_levels].iter().sum::<i32>());
+    let (x_ties, y_ties) = (into_ranks(x_ranks, size), into_ranks(y_ranks, size));
+
+    let (mean_x, mean_y) = (origin.x + sum_x / n, origin.y + sum_y / n);
+    let mut line = Line { mean_x, mean_y, xx: 0.0, xy: 0.0, yy: 0.0 };
+    let (mut ranks, mut ranks_of_high) = (Line { mean_x: 0.0, mean_y: 0.0, ..line }, 0);
+    for (row, count) in rows() {
+        let (x_rank, y_rank) = (x_ranks[row.x_level as usize], y_ranks[row.y_level as usize]);
+        add_products(&mut line, count, row.x - mean_x, row.y - mean_y);
+        add_products(&mut ranks, count, x_rank.into(), y_rank.into());
+        let high = i64::from(row.y_level as usize >= pool.low_levels);
+        ranks_of_high += high * i64::from(count) * i64::from(x_rank);
+    }
+
+    // Rows of equal x come in ascending y, so every earlier row of higher y is discordant.
+    tally.clear();
+    let (mut discordant, mut joint_ties, mut run, mut last) = (0, 0, 0, None);
+    for (row, count) in rows() {
+        discordant += i64::from(count) * i64::from(tally.add(row.y_level as usize, count));
+        let cell = Some(u64::from(row.x_level) << 32 | u64::from(row.y_level));
+        run *= i64::from(std::mem::replace(&mut last, cell) == cell);
+        joint_ties += i64::from(count) * (2 * run + i64::from(count));
+        run += i64::from(count);
+    }
+    let pairs = i64::from(size).pow(2);
+    let net = pairs - x_ties - y_ties + joint_ties - 4 * discordant;
+
+    let varies = |squares: f64, mean: f64| squares > n * (ROUNDING * mean).powi(2);
+    let (x_varies, y_varies) = (varies(line.xx, mean_x), varies(line.yy, mean_y));
+    let correlation = |value: f64| if x_varies && y_varies { value } else { f64::NAN };
+    [
+        (squared / n).sqrt(),
+        absolute / n,
+        0.5 + ranks_of_high as f64 / (2.0 * low * (n - low)),
+        squared / n,
+        if y_varies { 1.0 - squared / line.yy } else { f64::NAN },
+        correlation(line.correlation()),
+        correlation(ranks.correlation()),
+        correlation(net as f64 / ((pairs - x_ties) as f64 * (pairs - y_ties) as f64).sqrt()),
+    ]
 }

@@ -1,6 +1,7 @@
 //! What a reader should know about a PD file before trusting its results.
 
 use cv_core::table::Role;
+use rayon::prelude::*;
 
 use super::histories::Histories;
 use super::portfolio::Portfolio;
@@ -18,7 +19,11 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
             ));
         }
     }
-    let rows_at = |pd: f64| portfolio.pds.map_or(0, |pds| pds.iter().filter(|&&value| value == pd).count());
+    let rows_at = |pd: f64| {
+        portfolio.pds.map_or(0, |pds| {
+            pds.par_chunks(1 << 16).map(|pds| pds.iter().filter(|&&value| value == pd).count()).sum()
+        })
+    };
     if let rows @ 1.. = rows_at(1.0) {
         draft.warn(format!(
             "{} with a PD of 1, already in default, counted in every result, which flatters discrimination",

@@ -1,0 +1,87 @@
+//! Short cells read eight bytes at a time, without a branch on their length.
+
+/// A cell and the bytes that follow it.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a> {
+    bytes: &'a [u8; 48],
+    len: usize,
+}
+
+const ONES: u64 = u64::MAX / 255;
+const POWERS: [u64; 17] = {
+    let (mut powers, mut i) = ([1; 17], 1);
+    while i < 17 {
+        (powers[i], i) = (10 * powers[i - 1], i + 1);
+    }
+    powers
+};
+
+impl<'a> Window<'a> {
+    /// None for an empty or long cell, or one near the end of the text.
+    #[inline]
+    pub fn new(text: &'a [u8], start: usize, len: usize) -> Option<Self> {
+        Some(Self { bytes: text.get(start..)?.first_chunk()?, len }).filter(|_| (1..=16).contains(&len))
+    }
+
+    #[inline]
+    fn word(self, at: usize) -> u64 {
+        self.bytes[at & 31..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes))
+    }
+
+    #[inline]
+    pub fn flag(self) -> Option<bool> {
+        (self.len == 1 && self.bytes[0] | 1 == b'1').then_some(self.bytes[0] == b'1')
+    }
+
+    /// The cell's bytes and its length as one number.
+    #[inline]
+    pub fn packed(self) -> Option<u128> {
+        let bytes = u128::from(self.word(8)) << 64 | u128::from(self.word(0));
+        (self.len < 16).then(|| bytes << (128 - 8 * self.len) | self.len as u128)
+    }
+
+    /// The number that a 1 followed by the cell's digits spells.
+    #[inline]
+    pub fn id(self) -> Option<u64> {
+        Some(POWERS[self.len] + self.digits(0, self.len)?)
+    }
+
+    /// Digits, perhaps with a minus and with `mark`. Fifteen digits and their power of ten are both
+    /// exact as floats, so the quotient is correctly rounded.
+    #[inline]
+    pub fn number(self, mark: Option<u8>) -> Option<f64> {
+        let sign = usize::from(self.bytes[0] == b'-');
+        let whole =
+            (non_digits(self.word(sign) ^ (ONES * 0x30)).trailing_zeros() as usize / 8).min(self.len - sign);
+        let after = sign + whole;
+        let decimals = self.len.saturating_sub(after + 1);
+        let is_plain = whole > 0 && (after == self.len || decimals > 0 && Some(self.bytes[after]) == mark);
+        is_plain.then_some(())?;
+        let digits = self.eight(sign, whole)? * POWERS[decimals] + self.digits(after + 1, decimals)?;
+        let size = digits as i64 as f64 / POWERS[decimals] as i64 as f64;
+        Some(f64::from_bits(size.to_bits() | (sign as u64) << 63))
+    }
+
+    #[inline]
+    fn digits(self, at: usize, count: usize) -> Option<u64> {
+        if count <= 8 {
+            return self.eight(at, count);
+        }
+        Some(self.eight(at, count - 8)? * POWERS[8] + self.eight(at + count - 8, 8)?)
+    }
+
+    /// Up to eight digits, combined in pairs, then in fours, then all.
+    #[inline]
+    fn eight(self, at: usize, count: usize) -> Option<u64> {
+        let values = (self.word(at) ^ (ONES * 0x30)).unbounded_shl(64 - 8 * count as u32);
+        let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+        (non_digits(values) == 0).then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    }
+}
+
+/// The top bit of each byte above 9; exact up to the first such byte.
+#[inline]
+fn non_digits(values: u64) -> u64 {
+    (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)
+}

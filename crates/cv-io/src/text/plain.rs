@@ -1,0 +1,88 @@
+//! The quick way through a piece whose rows all have the header's width and no delimiter, line end
+//! or quote inside a cell: find every cell first, then read one column at a time.
+
+use wide::u8x16;
+
+/// Where the cells of such a piece end.
+pub(crate) struct Lattice<'a> {
+    pub text: &'a [u8],
+    /// One past each cell's delimiter or line feed, after a leading 0.
+    starts: Vec<u32>,
+    width: usize,
+    has_quotes: bool,
+    has_returns: bool,
+}
+
+impl<'a> Lattice<'a> {
+    /// None if the piece is not that regular.
+    pub fn new(text: &'a [u8], delimiter: u8, width: usize) -> Option<Self> {
+        (width > 0 && text.ends_with(b"\n") && text.len() <= crate::limits::LINE_BYTES).then_some(())?;
+        let (starts, [lines, returns, quotes]) = scan(text, delimiter);
+        let cells = starts.len() - 1;
+
+        let row_ends =
+            || starts[width.min(cells)..].iter().step_by(width).map(|&next| &text[..next as usize]);
+        let is_quoted = |ends: &&[u32]| {
+            let cell = &text[ends[0] as usize..ends[1] as usize];
+            matches!(cell, [b'"', .., b'"', b'\r', b'\n'] | [b'"', .., b'"', _])
+        };
+        let is_regular = cells == lines * width
+            && row_ends().all(|row| row.ends_with(b"\n"))
+            && (returns == 0 || returns == lines && row_ends().all(|row| row.ends_with(b"\r\n")))
+            && (quotes == 0 || quotes == 2 * starts.windows(2).filter(is_quoted).count());
+        is_regular.then_some(Self { text, starts, width, has_quotes: quotes > 0, has_returns: returns > 0 })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.starts.len() / self.width - usize::from(self.width == 1)
+    }
+
+    /// The start and the length of each cell of a column, without its quotes.
+    #[inline]
+    pub fn column(&self, index: usize) -> impl ExactSizeIterator<Item = (usize, usize)> {
+        let tail = 1 + u32::from(self.has_returns && index + 1 == self.width);
+        let (text, has_quotes) = (self.text, self.has_quotes);
+        self.starts[index..].windows(2).step_by(self.width).map(move |ends| {
+            let quote = usize::from(has_quotes && text[ends[0] as usize] == b'"');
+            (ends[0] as usize + quote, (ends[1] - ends[0] - tail) as usize - 2 * quote)
+        })
+    }
+}
+
+/// The starts of the cells, and the counts of line feeds, carriage returns and quotes.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn scan(text: &[u8], delimiter: u8) -> (Vec<u32>, [usize; 3]) {
+    let (blocks, rest) = text.as_chunks::<64>();
+    let last = std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
+    let (mut starts, mut cells) = (vec![0; text.len() / 4 + 72], 0);
+    let (mut lines, mut returns, mut quotes) = (0, 0, 0);
+    for (block, first) in blocks.iter().chain([&last]).zip((1..).step_by(64)) {
+        let vectors = block.as_chunks::<16>().0.iter().map(|&bytes| u8x16::from_array(bytes));
+        let is = |vector: u8x16, byte| vector.simd_eq(u8x16::splat(byte));
+        let mask = |a, b| {
+            vectors
+                .clone()
+                .rev()
+                .fold(0, |mask, v| mask << 16 | u64::from((is(v, a) | is(v, b)).to_bitmask()))
+        };
+        let mut ends = mask(delimiter, b'\n');
+        lines += mask(b'\n', b'\n').count_ones() as usize;
+        if mask(b'"', b'\r') != 0 {
+            quotes += mask(b'"', b'"').count_ones() as usize;
+            returns += mask(b'\r', b'\r').count_ones() as usize;
+        }
+        if starts.len() < cells + 65 {
+            starts.resize(2 * starts.len(), 0);
+        }
+        // Writing twelve at a time, needed or not, leaves the processor little to mispredict.
+        let count = ends.count_ones() as usize;
+        for slots in starts[cells + 1..][..64].chunks_mut(12).take(count.div_ceil(12)) {
+            for slot in slots {
+                (*slot, ends) = (first + ends.trailing_zeros(), ends & ends.wrapping_sub(1));
+            }
+        }
+        cells += count;
+    }
+    starts.truncate(cells + 1);
+    (starts, [lines, returns, quotes])
+}
