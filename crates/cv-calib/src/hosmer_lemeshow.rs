@@ -13,7 +13,7 @@ use crate::loans::check_loans;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-pub enum Sample {
+pub enum SampleRole {
     /// The PDs were set beforehand: one degree of freedom a grade.
     #[default]
     Validation,
@@ -21,7 +21,7 @@ pub enum Sample {
     Development,
 }
 
-impl fmt::Display for Sample {
+impl fmt::Display for SampleRole {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Validation => "out of sample",
@@ -42,14 +42,14 @@ impl fmt::Display for Sample {
 ///
 /// ```
 /// let grades = cv_core::Grade::from_columns(&[100; 3], &[2, 4, 25], &[0.01, 0.05, 0.2])?;
-/// let test = cv_calib::hosmer_lemeshow(&grades, cv_calib::Sample::Validation)?;
+/// let test = cv_calib::hosmer_lemeshow(&grades, cv_calib::SampleRole::Validation)?;
 /// assert!((test.statistic - 2.78313).abs() < 5e-6);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
-pub fn hosmer_lemeshow(grades: &[Grade], sample: Sample) -> Result<TestResult> {
+pub fn hosmer_lemeshow(grades: &[Grade], sample: SampleRole) -> Result<TestResult> {
     const NAME: &str = "Hosmer-Lemeshow test";
     let residuals = residuals(NAME, grades)?;
-    let lost = if sample == Sample::Development { 2 } else { 0 };
+    let lost = if sample == SampleRole::Development { 2 } else { 0 };
     check::at_least("grades", residuals.len(), lost + 1)?;
     let distribution = ChiSquared::new((residuals.len() as u64 - lost) as f64)?;
     Ok(TestResult::against(

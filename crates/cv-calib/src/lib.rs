@@ -55,7 +55,7 @@ pub use correlated::{
 };
 pub use grade_test::GradeTest;
 pub use holm::holm;
-pub use hosmer_lemeshow::{Sample, hosmer_lemeshow, quantile_groups};
+pub use hosmer_lemeshow::{SampleRole, hosmer_lemeshow, quantile_groups};
 pub use independent::{TwoSided, binomial, binomial_two_sided, jeffreys, z_score};
 pub use intervals::{IntervalMethod, quantile_interval, rate_estimate};
 pub use loans::portfolio;

@@ -42,7 +42,7 @@ Command::Lgd(arguments) => validate(&arguments),
 Command::Ldp(arguments) => validate(&arguments),
 Command::Vasicek(arguments) => validate(&arguments),
 Command::Capital(arguments) => validate(&arguments),
-//@Command::Factors(arguments) => validate(&arguments),
+Command::Factors(arguments) => validate(&arguments),
 
         Command::Config => output::print(config::DEFAULT).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {

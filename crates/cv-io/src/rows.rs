@@ -58,7 +58,7 @@ impl<'a> Rows<'a> {
             !lattice.text[start].is_ascii_digit()
                 && rows.is_total(&Cell::Text(trim(&lattice.text[start..start + len]).into()))
         };
-        (!lattice.column(layout.first).any(is_total)).then_some(())?;
+        (!lattice.column(layout.first, 0).any(is_total)).then_some(())?;
         for (slot, builder) in layout.slots.iter().zip(&mut rows.builders) {
             builder.extend(lattice, slot.index)?;
         }

@@ -40,7 +40,7 @@ pub struct BetaRegression {
     /// The standard error of φ.
     pub precision_std_error: f64,
     /// The maximised log-likelihood.
-    pub log_likelihood: f64,
+    pub ln_likelihood: f64,
     /// How values at and beyond the ends were treated.
     pub boundary: Boundary,
     /// How many values were at or beyond 0 or 1.
@@ -78,7 +78,7 @@ impl BetaRegression {
         let logits: Vec<f64> = target.iter().map(|&y| logit(y)).collect();
         let mut start = LeastSquares::new(design, &logits).fit()?.coefficients.values;
         start.push(0.0);
-        let (mut values, mut covariance, log_likelihood) = Likelihood { design, target }.maximise(start)?;
+        let (mut values, mut covariance, ln_likelihood) = Likelihood { design, target }.maximise(start)?;
 
         let k = design.columns().len();
         let precision = values[k].exp();
@@ -90,7 +90,7 @@ impl BetaRegression {
             coefficients: Coefficients::new(design.names().to_vec(), values, covariance, None)?,
             precision,
             precision_std_error,
-            log_likelihood,
+            ln_likelihood,
             boundary,
             boundary_values: realised.iter().filter(|&&y| !inside(y)).count() as u64,
         })

@@ -3,7 +3,7 @@
 
 use cv_core::{Alternative, Grade, Significance};
 use cv_mrm::{
-    GradeTest, PowerMethod, Pricing, failing_pairs, heterogeneity, heterogeneity_power, merge_grades,
+    HeterogeneityTest, PowerMethod, Pricing, failing_pairs, heterogeneity, heterogeneity_power, merge_grades,
 };
 
 fn main() -> cv_core::Result<()> {
@@ -14,7 +14,7 @@ fn main() -> cv_core::Result<()> {
     )?;
     let level = Significance::default();
     let counts: Vec<_> = grades.iter().map(|grade| grade.counts).collect();
-    let tests = heterogeneity(&counts, Alternative::Greater, GradeTest::TwoProportions);
+    let tests = heterogeneity(&counts, Alternative::Greater, HeterogeneityTest::TwoProportions);
     let powers = heterogeneity_power(&grades, level, PowerMethod::Exact);
     for (i, (test, power)) in tests.into_iter().zip(powers).enumerate() {
         println!("grades {} and {}: p = {:.4}, power {:.3}", i + 1, i + 2, test?.p_value, power?);

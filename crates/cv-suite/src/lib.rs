@@ -26,7 +26,7 @@
 
 mod capital;
 mod draft;
-//mod factors;
+mod factors;
 mod grade_order;
 mod groups;
 mod ldp;
@@ -40,8 +40,9 @@ mod words;
 
 pub use capital::CapitalValidation;
 pub use cv_lgd::ecb::Parameter;
+pub use cv_scorecard::Merging;
 pub use cv_vasicek::{AssetClass, Irb, PdFloor, Scaling};
-//pub use factors::FactorsValidation;
+pub use factors::FactorsValidation;
 pub use grade_order::GradeOrder;
 pub use ldp::LdpValidation;
 pub use lgd::LgdValidation;

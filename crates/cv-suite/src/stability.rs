@@ -2,7 +2,7 @@
 
 use cv_core::Result;
 use cv_core::woe::EmptyBins;
-use cv_mrm::{Bins, Psi};
+use cv_mrm::{Cuts, Psi};
 use cv_report::{Axis, Chart, Finding, Mark, Scope, Unit, Verdict};
 
 use crate::draft::{Draft, Pick, categories};
@@ -25,7 +25,18 @@ pub(crate) fn of_counts(current: &[(String, u64)], base: &[(String, u64)]) -> Re
 
 /// The index of two samples of numbers, over the base's deciles.
 pub(crate) fn of_values(current: &[f64], base: &[f64]) -> Result<Psi> {
-    cv_mrm::psi_numeric(current, base, &Bins::quantiles(base, 10)?, SMOOTHING)
+    cv_mrm::psi_numeric(current, base, &Cuts::quantiles(base, 10)?, SMOOTHING)
+}
+
+/// Records an index with its verdict.
+pub(crate) fn record_index(draft: &mut Draft, id: &'static str, scope: &Scope, n: u64, psi: Result<Psi>) {
+    let policy = draft.policy;
+    draft.at(scope, n).add(id, psi, |id, scope, n, psi| {
+        let mut finding = Finding::value(id, scope, n, psi.value);
+        finding.verdict = policy.judge_psi(psi.value);
+        finding.method = psi.bins.iter().any(|bin| bin.smoothed).then(|| psi.empty_bins.to_string());
+        finding
+    });
 }
 
 /// Records an index and its bins, which the scope names by `key`, and returns the bins' scopes.
@@ -36,13 +47,8 @@ pub(crate) fn record(
     key: &str,
     psi: Result<Psi>,
 ) -> Vec<(String, Scope)> {
-    let (policy, bins) = (draft.policy, psi.as_ref().map_or(Vec::new(), |psi| psi.bins.clone()));
-    draft.at(scope, n).add("psi", psi, |id, scope, n, psi| {
-        let mut finding = Finding::value(id, scope, n, psi.value);
-        finding.verdict = policy.judge_psi(psi.value);
-        finding.method = psi.bins.iter().any(|bin| bin.smoothed).then(|| psi.empty_bins.to_string());
-        finding
-    });
+    let bins = psi.as_ref().map_or(Vec::new(), |psi| psi.bins.clone());
+    record_index(draft, "psi", scope, n, psi);
     let filled = bins.into_iter().filter(|bin| bin.current + bin.reference > 0);
     let record = |bin: cv_mrm::PsiBin| {
         let scope = scope.with(key, &bin.label);

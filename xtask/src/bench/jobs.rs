@@ -3,9 +3,10 @@
 use cv_core::ranks::{Association, Concordance};
 use cv_core::regression::{Design, Logistic, logistic};
 use cv_core::simulate::{Simulation, Stream};
-use cv_core::{Alternative, Autocorrelation, Confidence, Correlation, Counts, Direction, Result};
+use cv_core::{Alternative, Autocorrelation, Confidence, Correlation, Counts, Direction, Probability, Result};
 use cv_discrim::{AucVariance, Roc};
 use cv_lgd::{Metric, Sample, Workbench};
+use cv_scorecard::{Binning, Values};
 
 const RISKIER: Direction = Direction::HigherIsRiskier;
 const MILLION: usize = 1_000_000;
@@ -130,12 +131,12 @@ pub const JOBS: &[Job] = &[
                 let backtest = workbench
                     .simulation(Simulation::new(1000, 1)?)
                     .run([("", Sample::new(&data[0], &data[1])?)]);
-                let findings = Metric::ALL[BOOTSTRAPPED]
+                let assessments = Metric::ALL[BOOTSTRAPPED]
                     .iter()
-                    .filter_map(|&metric| backtest.periods[0].finding(metric));
+                    .filter_map(|&metric| backtest.periods[0].assessment(metric));
                 let p_values =
-                    findings.clone().filter_map(|finding| Some(finding.test.clone()?.ok()?.p_value));
-                Ok(findings.filter_map(|finding| finding.value.clone().ok()).chain(p_values).collect())
+                    assessments.clone().filter_map(|assessment| Some(assessment.test.clone()?.ok()?.p_value));
+                Ok(assessments.filter_map(|assessment| assessment.value.clone().ok()).chain(p_values).collect())
             }))
         },
         // The p-values to four standard errors of a difference of two shares of 1,000.
@@ -209,5 +210,21 @@ pub const JOBS: &[Job] = &[
             }))
         },
         agree: |ours, theirs| within(ours, theirs, 1e-9),
+    },
+    Job {
+        key: "binning",
+        title: "Monotonic binning, 1M",
+        peer: "optbinning",
+        target: 20.0,
+        data: |stream| scored(stream, MILLION),
+        prepare: |data| {
+            let defaults = flags(&data[1]);
+            Ok(Box::new(move || {
+                let binning = Binning::default().min_default_share(Probability::new(0.0)?).max_bins(20);
+                Ok(vec![binning.fit(Values::Numbers(&data[0]), &defaults)?.information_value()])
+            }))
+        },
+        // The two search different cuts for bins of at least 5%, so they agree only roughly.
+        agree: |ours, theirs| within(ours, theirs, 0.03 * theirs[0]),
     },
 ];

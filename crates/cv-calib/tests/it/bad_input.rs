@@ -13,7 +13,7 @@ fn errors_name_the_cause() {
     fails(binomial(counts(0, 0), pd(0.1), SIDE), "too few obligors");
     fails(z_score(counts(10, 1), pd(0.0), SIDE), "PD of 0%");
     fails(Brier::from_loans(&[0.1, 1.5], &[true, false]), "pds[1] is 1.5");
-    fails(hosmer_lemeshow(&[Grade::new(counts(10, 1), pd(0.0))], Sample::Validation), "impossible");
+    fails(hosmer_lemeshow(&[Grade::new(counts(10, 1), pd(0.0))], SampleRole::Validation), "impossible");
     fails(rescale(&[0.01, 0.6], &[9.0, 1.0], pd(0.5), Rescaling::Linear), "at most 1");
     fails(TrafficLights::default().chances([0.5, 0.3, 0.1, 0.05]), "sum to 1");
 }
@@ -46,7 +46,7 @@ fn no_grade_panics() {
                 &[Grade::new(counts, p)],
                 &[Grade::new(counts, p), Grade::new(crate::counts(0, 0), pd(0.5))],
             ] {
-                finite_or_error(hosmer_lemeshow(grades, Sample::Validation));
+                finite_or_error(hosmer_lemeshow(grades, SampleRole::Validation));
                 finite_or_error(underestimation_hosmer_lemeshow(grades, NullDistribution::Adjusted));
                 finite_or_error(underestimation_z(grades, NullDistribution::Adjusted));
                 finite_or_error(brier_decomposition(grades));

@@ -20,7 +20,7 @@ fn loans(grades: &[Grade]) -> (Vec<f64>, Vec<bool>) {
 fn equal_pds_stay_in_one_group() {
     let (pds, defaults) = loans(&Grade::from_columns(&[100; 3], &[2, 4, 25], &[0.01, 0.05, 0.2]).unwrap());
     let groups = quantile_groups(&pds, &defaults, 10).unwrap();
-    for (sample, df) in [(Sample::Validation, 3.0), (Sample::Development, 1.0)] {
+    for (sample, df) in [(SampleRole::Validation, 3.0), (SampleRole::Development, 1.0)] {
         let test = hosmer_lemeshow(&groups, sample).unwrap();
         printed(test.statistic, "2.78313");
         assert_eq!(test.df, Some(DegreesOfFreedom::One(df)));

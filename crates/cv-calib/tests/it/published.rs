@@ -11,7 +11,7 @@ fn section_9_20() {
     let pds = [0.0307, 0.1161, 0.2907, 0.5514, 0.7648];
     let grades = Grade::from_columns(&[47, 95, 68, 53, 37], &[3, 20, 17, 24, 28], &pds).unwrap();
     let whole = portfolio(&grades).unwrap();
-    printed(hosmer_lemeshow(&grades, Sample::Validation).unwrap().p_value, "0.02711344");
+    printed(hosmer_lemeshow(&grades, SampleRole::Validation).unwrap().p_value, "0.02711344");
     printed(z_score(whole.counts, whole.pd, Alternative::Greater).unwrap().p_value, "0.38889485");
     printed(
         underestimation_hosmer_lemeshow(&grades, NullDistribution::Unadjusted).unwrap().p_value,

@@ -1,7 +1,7 @@
 //! The commands, and the options that several share.
 
 mod capital;
-//@mod factors;
+mod factors;
 mod ldp;
 mod lgd;
 mod pd;
@@ -44,8 +44,8 @@ pub enum Command {
     Vasicek(Arguments<vasicek::Vasicek>),
     /// Compute IRB risk-weighted assets, and the tail loss with name concentration
     Capital(Arguments<capital::Capital>),
-//@    /// Bin each risk factor, and measure its strength and stability
-//@    Factors(Arguments<factors::Factors>),
+    /// Bin each risk factor, and measure its strength and stability
+    Factors(Arguments<factors::Factors>),
     /// Print a commented configuration file with the defaults
     Config,
     /// Print a shell's completion script

@@ -62,9 +62,11 @@ fn concentration_adds_to_the_tail_loss() {
 #[test]
 #[ignore = "needs CV_DATA"]
 fn factors_are_binned_where_monobin_bins_them() {
-    let report = run("factors german_numeric.csv");
+    for (merging, bins) in [
+ ("isotonic", &["< 26", "[26, 30)", "[30, 35)", ">= 35"][..]), ("significant", &["< 26", "[26, 35)", ">= 35"])] {
+ let report = run(&format!("factors german_numeric.csv --merging {merging}"));
     let of_age = report.results.iter().filter(|result| result.id == "woe" && result.scope.get("factor") == Some("age"));
-    assert_eq!(of_age.map(|result| result.scope.get("bin").unwrap()).collect::<Vec<_>>(), ["26", "35"]);
+    assert_eq!(of_age.map(|result| result.scope.get("bin").unwrap()).collect::<Vec<_>>(), bins);}
 }
 
 #[test]

@@ -57,21 +57,20 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
 ) -> Vec<Vec<R>> {
     let wanted = (rows / BUCKET).min(MAX_BUCKETS) / groups.max(1);
     let cuts = Cuts::new(rows, wanted, |row| item(row).2.key());
-    let buckets = cuts.buckets * groups;
     // A large input is dealt in rounds, each of which holds four bytes a row.
-    let per_round = buckets.div_ceil(if rows > 1 << 21 { size_of::<T>() / 4 } else { 1 }).max(1);
+    let per_round = cuts.buckets.div_ceil(if rows > 1 << 21 { size_of::<T>() / 4 } else { 1 });
     let share = rows.div_ceil(rayon::current_num_threads()).clamp(BUCKET, 1 << 30);
     let mut dealt: Vec<Piles<T>> = (0..rows.div_ceil(share)).map(|_| Piles::default()).collect();
     let mut results: Vec<Vec<R>> = (0..groups).map(|_| Vec::new()).collect();
-    for first in (0..buckets).step_by(per_round) {
-        let count = per_round.min(buckets - first);
+    for first in (0..cuts.buckets).step_by(per_round) {
+        let buckets = first..cuts.buckets.min(first + per_round);
+        let Some((low, span)) = cuts.keys(&buckets) else { continue };
+        let count = buckets.len() * groups;
         dealt.par_iter_mut().enumerate().for_each(|(i, piles)| {
-            piles.deal(i * share..rows.min((i + 1) * share), count * LANES, |row| {
+            let is_due = |row| item(row).2.key().wrapping_sub(low) <= span;
+            piles.deal(i * share..rows.min((i + 1) * share), count * LANES, is_due, |row| {
                 let (group, lane, item) = item(row);
-                (
-                    (cuts.bucket(item.key()) * groups + group).wrapping_sub(first).min(count) * LANES + lane,
-                    item,
-                )
+                (((cuts.bucket(item.key()) - first) * groups + group) * LANES + lane, item)
             });
         });
         let scratch = || (std::array::from_fn::<Vec<T>, LANES, _>(|_| Vec::new()), Vec::new());
@@ -84,7 +83,7 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
             }
             visit(lanes.each_ref().map(Vec::as_slice))
         });
-        (first..).zip(visited.collect::<Vec<R>>()).for_each(|(i, result)| results[i % groups].push(result));
+        (0..).zip(visited.collect::<Vec<R>>()).for_each(|(i, result)| results[i % groups].push(result));
     }
     results
 }
@@ -120,6 +119,17 @@ impl Cuts {
         cuts
     }
 
+    /// The lowest key in some buckets and how far the highest lies above it; none if they hold no key.
+    fn keys(&self, buckets: &Range<usize>) -> Option<(u64, u64)> {
+        // The bucket never falls as the key rises, so the keys below a bucket are counted bit by bit.
+        let below = |bucket: usize| {
+            let fits = |count: u128| count <= 1 << 64 && self.bucket((count - 1) as u64) < bucket;
+            (0..=64).rev().fold(0_u128, |count, bit| count | u128::from(fits(count | 1 << bit)) << bit)
+        };
+        let (low, end) = (below(buckets.start), below(buckets.end));
+        (low < end).then(|| (low as u64, (end - 1 - low) as u64))
+    }
+
     /// A key's piece, and how far into it the key lies, out of 2³².
     #[inline]
     fn place(&self, key: u64) -> (usize, u64) {
@@ -145,20 +155,29 @@ struct Piles<T> {
 }
 
 impl<T: Keyed> Piles<T> {
-    /// Deals the rows whose pile is below `piles`.
+    /// Deals the rows that are due.
     #[inline(never)]
-    fn deal(&mut self, rows: Range<usize>, piles: usize, place: impl Fn(usize) -> (usize, T)) {
+    fn deal(
+        &mut self,
+        rows: Range<usize>,
+        piles: usize,
+        is_due: impl Fn(usize) -> bool,
+        place: impl Fn(usize) -> (usize, T),
+    ) {
         self.items.clear();
         self.items.reserve(rows.len() + piles * BLOCK);
         (self.blocks, self.next) = (vec![Vec::new(); piles], vec![0; piles]);
-        let (mut to, mut hand) = ([0_u32; HAND], [T::default(); HAND]);
+        let (mut due, mut to, mut hand) = ([0; HAND], [0_u32; HAND], [T::default(); HAND]);
         for start in rows.clone().step_by(HAND) {
             // Writing always and advancing only on a hit needs no branch.
             let mut held = 0;
             for row in start..rows.end.min(start + HAND) {
+                due[held % HAND] = row;
+                held += usize::from(is_due(row));
+            }
+            for (&row, (to, hand)) in due[..held].iter().zip(to.iter_mut().zip(&mut hand)) {
                 let (pile, item) = place(row);
-                (to[held % HAND], hand[held % HAND]) = (pile as u32, item);
-                held += usize::from(pile < piles);
+                (*to, *hand) = (pile as u32, item);
             }
             for (&pile, &item) in to[..held].iter().zip(&hand) {
                 let mut at = self.next[pile as usize] as usize;

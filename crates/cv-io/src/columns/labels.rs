@@ -4,7 +4,7 @@ use cv_core::table::{Kind, Labels};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::{Context, Fault, Window};
+use super::{Context, Fault, Run, Window};
 use crate::cell::{Cell, decode};
 use crate::error::{Result, quote};
 use crate::header::Slot;
@@ -36,11 +36,13 @@ impl Recent {
 }
 
 impl LabelColumn {
-    #[inline]
-    pub(super) fn push_recent(&mut self, cell: Window, recent: &Recent) -> Option<()> {
-        let cell = cell.packed()?;
-        let (known, code) = recent.0[Recent::slot(cell)];
-        (known == cell).then(|| self.codes.push(code))
+    /// Adds cells that came before, and returns the first other row.
+    pub(super) fn extend_recent(&mut self, run: Run, recent: &Recent) -> usize {
+        run.read(&mut self.codes, #[inline(always)] |cell| {
+            let cell = cell.packed()?;
+            let (known, code) = recent.0[Recent::slot(cell)];
+            (known == cell).then_some(code)
+        })
     }
 
     /// Notes that the last row was this cell.

@@ -11,7 +11,7 @@ use cv_core::table::{Column, Kind};
 use self::factor::Unread;
 use self::labels::{LabelColumn, Recent};
 use self::numbers::NumberColumn;
-use self::window::Window;
+use self::window::{Run, Window};
 use crate::cell::{Cell, trim};
 use crate::error::Result;
 use crate::header::Slot;
@@ -77,29 +77,21 @@ impl Builder {
 
     /// Adds a whole column of a regular piece; none if it refuses a cell.
     pub fn extend(&mut self, lattice: &Lattice, index: usize) -> Option<()> {
-        let text = lattice.text;
-        let mut cells = lattice.column(index).enumerate();
-        let mut recent = Recent::default();
+        let (mut recent, mut row) = (Recent::default(), 0);
         loop {
             // Each arm runs up to the first cell that needs more thought.
-            let window = |(start, len)| Window::new(text, start, len);
-            let rest = cells.by_ref();
-            let next = match self {
-                Self::Numbers(column) => column.extend_plain(rest, window),
-                Self::Flags(flags) => rest.find(|&(_, cell)| {
-                    window(cell).and_then(Window::flag).map(|flag| flags.push(flag)).is_none()
-                }),
-                Self::Ids(ids) => {
-                    rest.find(|&(_, cell)| window(cell).and_then(Window::id).map(|id| ids.push(id)).is_none())
-                }
-                Self::Labels(column) => rest.find(|&(_, cell)| {
-                    window(cell).and_then(|cell| column.push_recent(cell, &recent)).is_none()
-                }),
-                Self::Factor(_) | Self::Skipped => rest.next(),
+            let run = Run { lattice, index, first: row };
+            row = match self {
+                Self::Numbers(column) => column.extend_plain(run),
+                Self::Flags(flags) => run.read(flags, Window::flag),
+                Self::Ids(ids) => run.read(ids, Window::id),
+                Self::Labels(column) => column.extend_recent(run, &recent),
+                Self::Factor(_) | Self::Skipped => row,
             };
-            let Some((row, (start, len))) = next else { return Some(()) };
-            self.push(&Cell::Text(trim(&text[start..start + len]).into()), row as u64 + 1).ok()?;
-            if let (Self::Labels(column), Some(cell)) = (&*self, window((start, len))) {
+            let Some((start, len)) = lattice.column(index, row).next() else { return Some(()) };
+            row += 1;
+            self.push(&Cell::Text(trim(&lattice.text[start..start + len]).into()), row as u64).ok()?;
+            if let (Self::Labels(column), Some(cell)) = (&*self, Window::new(lattice.text, start, len)) {
                 column.remember(cell, &mut recent);
             }
         }

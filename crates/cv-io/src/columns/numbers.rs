@@ -2,7 +2,7 @@
 
 use cv_core::table::{Column, Kind, Role};
 
-use super::{Context, Fault, Window};
+use super::{Context, Fault, Run};
 use crate::cell::Cell;
 use crate::error::{Result, quote};
 use crate::header::Slot;
@@ -76,23 +76,14 @@ impl NumberColumn {
         self.store(value, cell)
     }
 
-    /// Adds short numbers with the mark that the column has shown, and returns the first other cell.
-    #[inline]
-    pub(super) fn extend_plain<'a, C: Copy>(
-        &mut self,
-        cells: &mut impl ExactSizeIterator<Item = (usize, C)>,
-        window: impl Fn(C) -> Option<Window<'a>>,
-    ) -> Option<(usize, C)> {
+    /// Adds short numbers with the mark that the column has shown, and returns the first other row.
+    pub(super) fn extend_plain(&mut self, run: Run) -> usize {
         if self.percent {
-            return cells.next();
+            return run.first;
         }
         let (mark, kind) =
             (self.decimal().map(|mark| if mark == Decimal::Point { b'.' } else { b',' }), self.kind);
-        self.values.reserve(cells.len());
-        cells.find(|&(_, cell)| {
-            let value = window(cell).and_then(|cell| cell.number(mark)).filter(|&value| kind.admits(value));
-            value.map(|value| self.values.push(value + 0.0)).is_none()
-        })
+        run.read(&mut self.values, #[inline(always)] move |cell| Some(cell.number(mark).filter(|&value| kind.admits(value))? + 0.0))
     }
 
     /// A number as programs write it, if it tells nothing new of the decimal mark.

@@ -1,5 +1,37 @@
 //! Short cells read eight bytes at a time, without a branch on their length.
 
+use crate::text::Lattice;
+
+/// A column's cells from some row on.
+#[derive(Clone, Copy)]
+pub(super) struct Run<'a> {
+    pub lattice: &'a Lattice<'a>,
+    pub index: usize,
+    pub first: usize,
+}
+
+impl<'a> Run<'a> {
+    /// Appends what `parse` makes of each cell, and returns the row at which it first makes nothing.
+    pub fn read<T>(self, values: &mut Vec<T>, parse: impl Fn(Window<'a>) -> Option<T>) -> usize {
+        let before = values.len();
+        *values = read_into(self, std::mem::take(values), parse);
+        self.first + values.len() - before
+    }
+}
+
+/// Owning the vector lets the compiler keep its length in a register.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn read_into<'a, T, P: Fn(Window<'a>) -> Option<T>>(run: Run<'a>, mut values: Vec<T>, parse: P) -> Vec<T> {
+    let (text, cells) = (run.lattice.text, run.lattice.column(run.index, run.first));
+    values.reserve(cells.len());
+    for (start, len) in cells {
+        let Some(cell) = Window::new(text, start, len) else { break };
+        let Some(value) = parse(cell) else { break };
+        values.push(value);
+    }
+    values
+}
+
 /// A cell and the bytes that follow it.
 #[derive(Clone, Copy)]
 pub(super) struct Window<'a> {
@@ -18,37 +50,37 @@ const POWERS: [u64; 17] = {
 
 impl<'a> Window<'a> {
     /// None for an empty or long cell, or one near the end of the text.
-    #[inline]
+    #[inline(always)]
     pub fn new(text: &'a [u8], start: usize, len: usize) -> Option<Self> {
         Some(Self { bytes: text.get(start..)?.first_chunk()?, len }).filter(|_| (1..=16).contains(&len))
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(self, at: usize) -> u64 {
         self.bytes[at & 31..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn flag(self) -> Option<bool> {
         (self.len == 1 && self.bytes[0] | 1 == b'1').then_some(self.bytes[0] == b'1')
     }
 
     /// The cell's bytes and its length as one number.
-    #[inline]
+    #[inline(always)]
     pub fn packed(self) -> Option<u128> {
         let bytes = u128::from(self.word(8)) << 64 | u128::from(self.word(0));
         (self.len < 16).then(|| bytes << (128 - 8 * self.len) | self.len as u128)
     }
 
     /// The number that a 1 followed by the cell's digits spells.
-    #[inline]
+    #[inline(always)]
     pub fn id(self) -> Option<u64> {
         Some(POWERS[self.len] + self.digits(0, self.len)?)
     }
 
     /// Digits, perhaps with a minus and with `mark`. Fifteen digits and their power of ten are both
     /// exact as floats, so the quotient is correctly rounded.
-    #[inline]
+    #[inline(always)]
     pub fn number(self, mark: Option<u8>) -> Option<f64> {
         let sign = usize::from(self.bytes[0] == b'-');
         let whole =
@@ -62,7 +94,7 @@ impl<'a> Window<'a> {
         Some(f64::from_bits(size.to_bits() | (sign as u64) << 63))
     }
 
-    #[inline]
+    #[inline(always)]
     fn digits(self, at: usize, count: usize) -> Option<u64> {
         if count <= 8 {
             return self.eight(at, count);
@@ -71,7 +103,7 @@ impl<'a> Window<'a> {
     }
 
     /// Up to eight digits, combined in pairs, then in fours, then all.
-    #[inline]
+    #[inline(always)]
     fn eight(self, at: usize, count: usize) -> Option<u64> {
         let values = (self.word(at) ^ (ONES * 0x30)).unbounded_shl(64 - 8 * count as u32);
         let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
@@ -81,7 +113,7 @@ impl<'a> Window<'a> {
 }
 
 /// The top bit of each byte above 9; exact up to the first such byte.
-#[inline]
+#[inline(always)]
 fn non_digits(values: u64) -> u64 {
     (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)
 }

@@ -26,7 +26,7 @@ pub struct Backtest {
     pub critical_values: CriticalValues,
 }
 
-/// The findings on one sample.
+/// The assessments on one sample.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Period {
@@ -37,13 +37,13 @@ pub struct Period {
     /// n/(n + nₜ): the mean of [`Metric::AnsariBradleyRatio`] when the dispersion is the reference's.
     pub neutral_ansari_bradley_ratio: Option<f64>,
     /// One for each of [`Metric::ALL`], but for those that lack a reference.
-    pub findings: Vec<Finding>,
+    pub assessments: Vec<Assessment>,
 }
 
 /// One metric on one sample.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Finding {
+pub struct Assessment {
     /// The metric.
     pub metric: Metric,
     /// Its value.
@@ -60,23 +60,23 @@ pub struct Finding {
 }
 
 impl Period {
-    /// The finding on `metric`, unless it lacks a reference.
-    pub fn finding(&self, metric: Metric) -> Option<&Finding> {
-        self.findings.iter().find(|finding| finding.metric == metric)
+    /// The assessment on `metric`, unless it lacks a reference.
+    pub fn assessment(&self, metric: Metric) -> Option<&Assessment> {
+        self.assessments.iter().find(|assessment| assessment.metric == metric)
     }
 
-    pub(super) fn finding_mut(&mut self, metric: Metric) -> Option<&mut Finding> {
-        self.findings.iter_mut().find(|finding| finding.metric == metric)
+    pub(super) fn assessment_mut(&mut self, metric: Metric) -> Option<&mut Assessment> {
+        self.assessments.iter_mut().find(|assessment| assessment.metric == metric)
     }
 }
 
-/// A finding's entry in a table, if it has one.
-type Cell = fn(&Finding) -> Option<String>;
+/// A assessment's entry in a table, if it has one.
+type Cell = fn(&Assessment) -> Option<String>;
 
 const TABLES: [(&str, Cell); 3] = [
-    ("value", |finding| Some(cell(&finding.value, |&value| value))),
-    ("p-value", |finding| finding.test.as_ref().map(|test| cell(test, |test| test.p_value))),
-    ("power", |finding| finding.power.as_ref().map(|power| cell(power, |power| power.value))),
+    ("value", |assessment| Some(cell(&assessment.value, |&value| value))),
+    ("p-value", |assessment| assessment.test.as_ref().map(|test| cell(test, |test| test.p_value))),
+    ("power", |assessment| assessment.power.as_ref().map(|power| cell(power, |power| power.value))),
 ];
 
 fn cell<T>(outcome: &Outcome<T>, number: fn(&T) -> f64) -> String {
@@ -87,7 +87,7 @@ fn write_tables(f: &mut fmt::Formatter<'_>, periods: &[&Period]) -> fmt::Result 
     let mut gap = "";
     for (title, cell) in TABLES {
         let columns =
-            || periods.iter().filter(|period| period.findings.iter().any(|found| cell(found).is_some()));
+            || periods.iter().filter(|period| period.assessments.iter().any(|found| cell(found).is_some()));
         if columns().next().is_none() {
             continue;
         }
@@ -95,7 +95,7 @@ fn write_tables(f: &mut fmt::Formatter<'_>, periods: &[&Period]) -> fmt::Result 
         write!(f, "{gap}{title:24}")?;
         columns().try_for_each(|period| write!(f, " {:>1$}", period.label, width(period)))?;
         for &metric in Metric::ALL {
-            let entry = |period: &Period| period.finding(metric).and_then(cell);
+            let entry = |period: &Period| period.assessment(metric).and_then(cell);
             if columns().any(|period| entry(period).is_some()) {
                 write!(f, "\n{metric:24}")?;
                 columns().try_for_each(|p| write!(f, " {:>1$}", entry(p).unwrap_or_default(), width(p)))?;
@@ -118,7 +118,7 @@ impl fmt::Display for Period {
     }
 }
 
-impl fmt::Display for Finding {
+impl fmt::Display for Assessment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entries = TABLES.iter().filter_map(|(title, cell)| Some(format!("{title} {}", cell(self)?)));
         write!(f, "{}: {}", self.metric, entries.collect::<Vec<_>>().join(", "))

@@ -8,7 +8,7 @@ use cv_core::{Alternative, Result, Significance, TestResult};
 use super::bootstrap::{Replicates, deterioration, error_replicates, metric_replicates};
 use super::error_resamples::ErrorPool;
 use super::metric_resamples::{BOOTSTRAPPED, MetricPool};
-use super::{Backtest, Finding, Outcome, Period};
+use super::{Backtest, Assessment, Outcome, Period};
 use crate::{AnsariMethod, Centring, Metric, Sample, ansari_bradley, f_test, t_test, wilcoxon};
 use cv_core::worded_enum;
 
@@ -55,10 +55,10 @@ worded_enum! {
 /// let workbench = Workbench::new().reference(reference).simulation(Simulation::new(1000, 1)?);
 /// let backtest = workbench.run([("2024", current)]);
 ///
-/// let rmse = backtest.periods[0].finding(Metric::Rmse).unwrap();
+/// let rmse = backtest.periods[0].assessment(Metric::Rmse).unwrap();
 /// assert!(matches!(&rmse.test, Some(Ok(test)) if test.p_value < 0.05));
 /// // Every loss is above the reference mean, which leaves only the AUROC undefined.
-/// assert!(backtest.periods[0].finding(Metric::Auroc).unwrap().value.is_err());
+/// assert!(backtest.periods[0].assessment(Metric::Auroc).unwrap().value.is_err());
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy)]
@@ -141,7 +141,7 @@ impl<'a> Workbench<'a> {
     fn measure(self, label: String, sample: Sample<'_>) -> Period {
         let metrics =
             Metric::ALL.iter().filter(|metric| self.reference.is_some() || !metric.needs_reference());
-        let findings = metrics.map(|&metric| Finding {
+        let assessments = metrics.map(|&metric| Assessment {
             metric,
             value: outcome(metric.value(sample, self.reference)),
             test: None,
@@ -154,14 +154,14 @@ impl<'a> Workbench<'a> {
             label,
             observations: sample.observations(),
             neutral_ansari_bradley_ratio: self.reference.map(|reference| n / (n + reference.len() as f64)),
-            findings: findings.collect(),
+            assessments: assessments.collect(),
         }
     }
 
     fn test_classically(self, period: &mut Period, sample: Sample<'_>) {
         let wider = Alternative::Greater;
-        for finding in &mut period.findings {
-            let test = match (finding.metric, self.reference) {
+        for assessment in &mut period.assessments {
+            let test = match (assessment.metric, self.reference) {
                 (Metric::MeanError, _) => t_test(sample, self.alternative),
                 (Metric::WilcoxonRatio, _) => wilcoxon(sample, self.alternative, RankMethod::Auto),
                 (Metric::ErrorVariance, Some(reference)) => f_test(sample, reference, wider),
@@ -170,7 +170,7 @@ impl<'a> Workbench<'a> {
                 }
                 _ => continue,
             };
-            finding.test = Some(outcome(test));
+            assessment.test = Some(outcome(test));
         }
     }
 
@@ -191,17 +191,17 @@ impl<'a> Workbench<'a> {
                 error_replicates((&pool, n), Some((&pool, reference.len())), simulation.fork(3))
             });
         for (i, metric) in CLASSICAL.into_iter().enumerate() {
-            let Some(finding) = period.finding_mut(metric) else { continue };
-            let Some(test) = &finding.test else { continue };
-            finding.power = Some(match test {
+            let Some(assessment) = period.assessment_mut(metric) else { continue };
+            let Some(test) = &assessment.test else { continue };
+            assessment.power = Some(match test {
                 Err(reason) => Err(reason.clone()),
                 Ok(test) => {
                     let column = |all: &[[f64; 4]]| {
                         Replicates::new(all.iter().map(|replicate| toward(test.alternative, replicate[i])))
                     };
                     let (own, null) = (column(&own), pooled.as_deref().map(column));
-                    finding.undefined_power_replicates = own.undefined;
-                    finding.undefined_null_replicates = null.as_ref().map_or(0, |null| null.undefined);
+                    assessment.undefined_power_replicates = own.undefined;
+                    assessment.undefined_null_replicates = null.as_ref().map_or(0, |null| null.undefined);
                     outcome(match null {
                         Some(null) => own.power_against(&null, level, simulation),
                         None => critical_value(test, level)
@@ -229,27 +229,27 @@ impl<'a> Workbench<'a> {
         };
         let replicates = outcome(replicates());
         for (i, (metric, sign)) in BOOTSTRAPPED.into_iter().enumerate() {
-            let (Some(finding), Some(before)) = (period.finding_mut(metric), baseline.finding(metric)) else {
+            let (Some(assessment), Some(before)) = (period.assessment_mut(metric), baseline.assessment(metric)) else {
                 continue;
             };
             let before = before.value.clone().map_err(|reason| format!("in the reference, {reason}"));
-            let observed = finding.value.clone().and_then(|now| Ok(deterioration(now, before?, sign)));
+            let observed = assessment.value.clone().and_then(|now| Ok(deterioration(now, before?, sign)));
             let (observed, (null, own)) = match observed.and_then(|gap| Ok((gap, replicates.as_ref()?))) {
                 Ok(ready) => ready,
                 Err(reason) => {
-                    finding.power = self.power.map(|_| Err(reason.clone()));
-                    finding.test = Some(Err(reason));
+                    assessment.power = self.power.map(|_| Err(reason.clone()));
+                    assessment.test = Some(Err(reason));
                     continue;
                 }
             };
             let column = |all: &[[f64; 8]]| Replicates::new(all.iter().map(|replicate| replicate[i]));
             let null = column(null);
-            finding.undefined_null_replicates = null.undefined;
-            finding.test = Some(outcome(bootstrap_test(metric, observed, &null, simulation)));
+            assessment.undefined_null_replicates = null.undefined;
+            assessment.test = Some(outcome(bootstrap_test(metric, observed, &null, simulation)));
             if let Some((significance, own)) = own {
                 let own = column(own);
-                finding.undefined_power_replicates = own.undefined;
-                finding.power = Some(outcome(own.power_against(&null, *significance, simulation)));
+                assessment.undefined_power_replicates = own.undefined;
+                assessment.power = Some(outcome(own.power_against(&null, *significance, simulation)));
             }
         }
     }

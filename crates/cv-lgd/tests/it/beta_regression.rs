@@ -15,7 +15,7 @@ fn matches_statsmodels() {
         let errors = fit.coefficients.std_errors().into_iter().chain([fit.precision_std_error]);
         values.zip(case.numbers("values")).for_each(|(&found, expected)| relative(found, expected, 1e-8));
         errors.zip(case.numbers("std_errors")).for_each(|(found, expected)| relative(found, expected, 1e-8));
-        close(fit.log_likelihood, case.number("log_likelihood"), 1e-9);
+        close(fit.ln_likelihood, case.number("log_likelihood"), 1e-9);
         assert_eq!(fit.boundary_values > 0, boundary == Boundary::Squeeze);
     }
 }

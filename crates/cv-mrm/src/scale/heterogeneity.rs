@@ -7,7 +7,7 @@ use cv_core::{Alternative, Counts, Error, Result, TestResult, check};
 cv_core::worded_enum! {
     /// How two grades' default rates are compared.
     #[derive(Default)]
-    GradeTest {
+    HeterogeneityTest {
         /// The z-test with pooled variance and no continuity correction.
         #[default]
         TwoProportions => "two proportions",
@@ -36,21 +36,21 @@ cv_core::worded_enum! {
 /// and each grade should expect about five.
 ///
 /// An item is an error if a grade is empty or the pair lacks defaults or non-defaults; under
-/// [`GradeTest::NestedDummy`], if either grade does. The other pairs are still tested.
+/// [`HeterogeneityTest::NestedDummy`], if either grade does. The other pairs are still tested.
 ///
 /// ```
 /// use cv_core::{Alternative, Counts};
-/// use cv_mrm::{GradeTest, heterogeneity};
+/// use cv_mrm::{HeterogeneityTest, heterogeneity};
 ///
 /// let grades = [Counts::new(1500, 6)?, Counts::new(1920, 14)?, Counts::new(2925, 36)?];
-/// let tests = heterogeneity(&grades, Alternative::Greater, GradeTest::TwoProportions);
+/// let tests = heterogeneity(&grades, Alternative::Greater, HeterogeneityTest::TwoProportions);
 /// assert!((tests[1].clone()?.p_value - 0.0455).abs() < 5e-5);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 pub fn heterogeneity(
     grades: &[Counts],
     alternative: Alternative,
-    method: GradeTest,
+    method: HeterogeneityTest,
 ) -> Vec<Result<TestResult>> {
     grades.windows(2).map(|pair| compare_grades(pair[0], pair[1], alternative, method)).collect()
 }
@@ -85,11 +85,11 @@ pub(super) fn compare_grades(
     earlier: Counts,
     later: Counts,
     alternative: Alternative,
-    method: GradeTest,
+    method: HeterogeneityTest,
 ) -> Result<TestResult> {
     let mut test = match method {
-        GradeTest::TwoProportions => two_proportions(later, earlier, alternative, Continuity::Uncorrected)?,
-        GradeTest::NestedDummy => nested_dummy(earlier, later, alternative)?,
+        HeterogeneityTest::TwoProportions => two_proportions(later, earlier, alternative, Continuity::Uncorrected)?,
+        HeterogeneityTest::NestedDummy => nested_dummy(earlier, later, alternative)?,
     };
     test.null = alternative.null("the later grade's default rate", "the earlier grade's");
     Ok(test)

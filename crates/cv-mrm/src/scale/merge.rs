@@ -7,7 +7,7 @@ use cv_core::regression::logit;
 use cv_core::{Alternative, Counts, Grade, Probability, Result, Significance, check, moments};
 use serde::{Deserialize, Serialize};
 
-use super::heterogeneity::{GradeTest, compare_grades};
+use super::heterogeneity::{HeterogeneityTest, compare_grades};
 
 /// A scale after [`merge_grades`].
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -51,7 +51,7 @@ pub fn merge_grades(grades: &[Grade], significance: Significance) -> Result<Merg
     Counts::total(counts.iter().copied())?;
 
     let p_value = |pair: &[Counts]| {
-        let test = compare_grades(pair[0], pair[1], Alternative::Greater, GradeTest::TwoProportions);
+        let test = compare_grades(pair[0], pair[1], Alternative::Greater, HeterogeneityTest::TwoProportions);
         test.map_or(0.5, |test| test.p_value)
     };
     let mut p_values: Vec<f64> = counts.windows(2).map(p_value).collect();

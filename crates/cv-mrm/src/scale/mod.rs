@@ -8,7 +8,7 @@ mod merge;
 mod monotonicity;
 mod power;
 
-pub use heterogeneity::{GradeTest, PoolTest, heterogeneity, pool_heterogeneity};
+pub use heterogeneity::{HeterogeneityTest, PoolTest, heterogeneity, pool_heterogeneity};
 pub use homogeneity::{SegmentTest, homogeneity, pool_homogeneity};
 pub use merge::{MergedScale, merge_grades};
 pub use monotonicity::{Reversal, pool_reversals, reversals};

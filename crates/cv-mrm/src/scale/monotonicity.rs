@@ -5,7 +5,7 @@ use std::fmt;
 use cv_core::{Alternative, Counts, Result, TestResult, check, moments, show};
 use serde::{Deserialize, Serialize};
 
-use super::heterogeneity::{GradeTest, PoolTest, compare_grades, compare_pools};
+use super::heterogeneity::{HeterogeneityTest, PoolTest, compare_grades, compare_pools};
 
 /// A grade or pool that did better than the safer one before it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -40,7 +40,7 @@ pub struct Reversal {
 pub fn reversals(grades: &[Counts]) -> Result<Vec<Reversal>> {
     let rates = grades.iter().enumerate().filter_map(|(i, grade)| Some((i, grade.rate().ok()?)));
     falls("grades with obligors", &rates.collect::<Vec<_>>(), |i, j| {
-        compare_grades(grades[i], grades[j], Alternative::Less, GradeTest::TwoProportions).map(Some)
+        compare_grades(grades[i], grades[j], Alternative::Less, HeterogeneityTest::TwoProportions).map(Some)
     })
 }
 

@@ -10,7 +10,7 @@ use super::{ecb_herfindahl, hhi, psi};
 cv_core::worded_enum! {
     /// Which samples are taken as random.
     #[derive(Default)]
-    Resample {
+    Resampling {
         /// The current one; the reference is fixed, as in the ECB's tests.
         Current => "the current sample resampled",
         /// Both, each at its own size.
@@ -46,12 +46,12 @@ cv_core::worded_enum! {
 ///
 /// ```
 /// use cv_core::{Alternative, simulate::Simulation, woe::EmptyBins};
-/// use cv_mrm::{Bootstrap, Resample, psi_test};
+/// use cv_mrm::{Bootstrap, Resampling, psi_test};
 ///
 /// let (current, reference) = ([155, 139, 24, 131], [119, 130, 39, 263]);
 /// let (side, draws) = (Alternative::Greater, Simulation::new(2000, 1)?);
 /// let smooth = EmptyBins::Add(0.5);
-/// let test = psi_test(&current, &reference, 0.15, side, smooth, Resample::Both, Bootstrap::Centred, draws)?;
+/// let test = psi_test(&current, &reference, 0.15, side, smooth, Resampling::Both, Bootstrap::Centred, draws)?;
 /// assert!(test.statistic > 0.15 && test.p_value > 0.2);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
@@ -65,18 +65,18 @@ pub fn psi_test(
     threshold: f64,
     alternative: Alternative,
     empty_bins: EmptyBins,
-    resample: Resample,
+    resampling: Resampling,
     method: Bootstrap,
     simulation: Simulation,
 ) -> Result<TestResult> {
     check::positive("threshold", threshold)?;
     let value = psi(current, reference, empty_bins)?.value;
-    let replicates = resample.run(current, reference, simulation, |current, reference| {
+    let replicates = resampling.run(current, reference, simulation, |current, reference| {
         Ok(evidence(current, reference, empty_bins)?.divergence)
     })?;
     Ok(method.test("PSI test", value, threshold, replicates, alternative, simulation)?.described(
         alternative.null("the PSI", show::number(threshold)),
-        format!("{method}, {resample}, {empty_bins}, {simulation}"),
+        format!("{method}, {resampling}, {empty_bins}, {simulation}"),
     ))
 }
 
@@ -102,7 +102,7 @@ pub fn hhi_test(
 ) -> Result<TestResult> {
     check::probability("threshold", threshold)?;
     let value = hhi(&amounts(counts))?;
-    let replicates = Resample::Current.run(counts, counts, simulation, |drawn, _| Ok(square_sum(drawn)))?;
+    let replicates = Resampling::Current.run(counts, counts, simulation, |drawn, _| Ok(square_sum(drawn)))?;
     Ok(method
         .test("HHI test", value, threshold, replicates, alternative, simulation)?
         .described(alternative.null("the HHI", show::number(threshold)), format!("{method}, {simulation}")))
@@ -112,37 +112,37 @@ pub fn hhi_test(
 ///
 /// The statistic is the rise in [`ecb_herfindahl`], and the p-value the share of replicates in
 /// which it does not rise. Unlike the ECB's test it gains power with the number of obligors. The
-/// paper's method 1 is [`Resample::Current`], which rejects too often if the reference is itself
-/// a sample of no greater size; [`Resample::Both`] allows for that.
+/// paper's method 1 is [`Resampling::Current`], which rejects too often if the reference is itself
+/// a sample of no greater size; [`Resampling::Both`] allows for that.
 ///
 /// # Errors
 /// If the lengths differ, there are fewer than two grades, or a sample has no obligors or more than 10¹².
 ///
 /// ```
 /// use cv_core::simulate::Simulation;
-/// use cv_mrm::{Resample, concentration_test};
+/// use cv_mrm::{Resampling, concentration_test};
 ///
-/// let test = concentration_test(&[900, 50, 50], &[400, 300, 300], Resample::Both, Simulation::new(999, 1)?)?;
+/// let test = concentration_test(&[900, 50, 50], &[400, 300, 300], Resampling::Both, Simulation::new(999, 1)?)?;
 /// assert_eq!(test.p_value, 0.001);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 pub fn concentration_test(
     current: &[u64],
     reference: &[u64],
-    resample: Resample,
+    resampling: Resampling,
     simulation: Simulation,
 ) -> Result<TestResult> {
     check::same_length("current", current, "reference", reference)?;
     let rise = ecb_herfindahl(&amounts(current))? - ecb_herfindahl(&amounts(reference))?;
     // The index rises with the sum of squared shares, whose ties survive rounding.
-    let falls = resample.run(current, reference, simulation, |a, b| Ok(square_sum(b) - square_sum(a)))?;
+    let falls = resampling.run(current, reference, simulation, |a, b| Ok(square_sum(b) - square_sum(a)))?;
     let mut test = simulation.test("Multinomial concentration test", 0.0, &falls, Alternative::Greater)?;
     test.statistic = rise;
     let null = Alternative::Greater.null("the Herfindahl index", "the reference's");
-    Ok(test.described(null, format!("{resample}, {simulation}")))
+    Ok(test.described(null, format!("{resampling}, {simulation}")))
 }
 
-impl Resample {
+impl Resampling {
     fn run(
         self,
         current: &[u64],

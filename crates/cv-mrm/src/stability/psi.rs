@@ -7,7 +7,7 @@ use cv_core::woe::{EmptyBins, Evidence};
 use cv_core::{Error, Result, check, show};
 use serde::{Deserialize, Serialize};
 
-use super::Bins;
+use super::Cuts;
 
 /// A population stability index, bin by bin.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -85,21 +85,21 @@ pub fn psi_categorical<S: AsRef<str>>(current: &[S], reference: &[S], empty_bins
     labelled(counts.keys().map(|&label| label.to_owned()).collect(), &side(0), &side(1), empty_bins)
 }
 
-/// The [`psi`] of two numeric columns, usually over the reference's [quantiles](Bins::quantiles).
+/// The [`psi`] of two numeric columns, usually over the reference's [quantiles](Cuts::quantiles).
 ///
 /// # Errors
 /// If a column is empty, a value is not finite, or `empty_bins` refuses a bin.
 ///
 /// ```
 /// use cv_core::woe::EmptyBins;
-/// use cv_mrm::{Bins, psi_numeric};
+/// use cv_mrm::{Cuts, psi_numeric};
 ///
 /// let (current, reference) = ([1.0, 3.0, 4.0, 5.0], [1.0, 2.0, 3.0, 4.0]);
-/// let psi = psi_numeric(&current, &reference, &Bins::quantiles(&reference, 2)?, EmptyBins::Refuse)?;
+/// let psi = psi_numeric(&current, &reference, &Cuts::quantiles(&reference, 2)?, EmptyBins::Refuse)?;
 /// assert_eq!((psi.bins[1].label.as_str(), psi.bins[1].current_share), ("≥ 3", 0.75));
 /// # Ok::<(), cv_core::Error>(())
 /// ```
-pub fn psi_numeric(current: &[f64], reference: &[f64], bins: &Bins, empty_bins: EmptyBins) -> Result<Psi> {
+pub fn psi_numeric(current: &[f64], reference: &[f64], cuts: &Cuts, empty_bins: EmptyBins) -> Result<Psi> {
     check::all_finite("current", current)?;
     check::all_finite("reference", reference)?;
     let counts = rayon::join(|| bins.count(current), || bins.count(reference));

@@ -53,7 +53,7 @@ fn stability_of_columns() {
         [hhi(&a), ecb_herfindahl(&a)].into_iter().for_each(sound);
         sound(ecb_herfindahl_test(&a, &b));
         for bins in
-            [0, 2, 100, usize::MAX].into_iter().flat_map(|n| Bins::quantiles(&b, n)).chain(Bins::new(&b))
+            [0, 2, 100, usize::MAX].into_iter().flat_map(|n| Cuts::quantiles(&b, n)).chain(Cuts::new(&b))
         {
             finite_or_error(bins.count(&a));
             RULES.into_iter().for_each(|rule| sound(psi_numeric(&a, &b, &bins, rule)));
@@ -68,10 +68,10 @@ fn stability_of_columns() {
 #[test]
 fn stability_of_counts() {
     for (a, b) in tallies().iter().flat_map(|a| tallies().into_iter().map(move |b| (a, b))) {
-        sound(concentration_test(a, &b, Resample::Both, draws(4)));
+        sound(concentration_test(a, &b, Resampling::Both, draws(4)));
         for (rule, threshold) in RULES.into_iter().flat_map(|rule| NUMBERS.map(|number| (rule, number))) {
             sound(psi(a, &b, rule));
-            sound(psi_test(a, &b, threshold, TwoSided, rule, Resample::Both, Bootstrap::Centred, draws(4)));
+            sound(psi_test(a, &b, threshold, TwoSided, rule, Resampling::Both, Bootstrap::Centred, draws(4)));
             sound(hhi_test(a, threshold, TwoSided, Bootstrap::Percentile, draws(4)));
         }
         let grades: Vec<usize> = b.iter().map(|&n| n as usize).collect();
@@ -93,7 +93,7 @@ fn stability_of_counts() {
 fn grades() {
     for grades in scales() {
         let (counts, exposures) = (observed(&grades), vec![1.0; grades.len()]);
-        for method in [GradeTest::TwoProportions, GradeTest::NestedDummy] {
+        for method in [HeterogeneityTest::TwoProportions, HeterogeneityTest::NestedDummy] {
             heterogeneity(&counts, Greater, method).into_iter().for_each(sound);
         }
         [SegmentTest::Auto, SegmentTest::ChiSquared, SegmentTest::Fisher]

@@ -36,7 +36,7 @@ fn tests_and_power_match_section_7_7() {
         &[0.0057, 0.0105, 0.0169, 0.031, 0.053, 0.0793, 0.1451, 0.259],
     )
     .unwrap();
-    let tests = heterogeneity(&observed(&grades), Greater, GradeTest::TwoProportions);
+    let tests = heterogeneity(&observed(&grades), Greater, HeterogeneityTest::TwoProportions);
     all_printed(&p_values(tests), "0.1051 0.0455 0.0026 0.0001 0.0001 0.0741 0.0515");
     all_printed(&power(&grades, PowerMethod::Normal), "0.4512 0.5775 0.9882 0.9970 0.9350 0.6700 0.6777");
     let exact = power(&grades, PowerMethod::Exact);
@@ -69,10 +69,10 @@ fn exact_power_tends_to_the_normal_one() {
 fn nested_dummies_match_section_9_10_and_a_fit() {
     let grades = counts(&[82, 349, 339, 57, 108, 65], &[9, 80, 109, 19, 47, 36]);
     all_printed(
-        &p_values(heterogeneity(&grades, Greater, GradeTest::TwoProportions)),
+        &p_values(heterogeneity(&grades, Greater, HeterogeneityTest::TwoProportions)),
         "0.0081 0.0033 0.4301 0.1021 0.0651",
     );
-    let tests = heterogeneity(&grades, TwoSided, GradeTest::NestedDummy);
+    let tests = heterogeneity(&grades, TwoSided, HeterogeneityTest::NestedDummy);
     let z: Vec<f64> = tests.iter().map(|test| test.as_ref().unwrap().statistic).collect();
     all_printed(&z, "2.3448 2.7019 0.1762 1.2663 1.5088");
     all_printed(&p_values(tests), "0.0190 0.0069 0.8601 0.2054 0.1314");
@@ -91,7 +91,7 @@ fn nested_dummies_match_section_9_10_and_a_fit() {
 fn merging_matches_section_7_5() {
     let grades = revolving_scale();
     let test =
-        |grades: &[Grade]| p_values(heterogeneity(&observed(grades), Greater, GradeTest::TwoProportions));
+        |grades: &[Grade]| p_values(heterogeneity(&observed(grades), Greater, HeterogeneityTest::TwoProportions));
     all_printed(&test(&grades), "3.494655e-3 1.267879e-2 1.561927e-8 3.775379e-1 8.407305e-3 5.645600e-4");
     let merged = merge_grades(&grades, Significance::default()).unwrap();
     assert_eq!(merged.groups, [0..1, 1..2, 2..3, 3..5, 5..6, 6..7]);
@@ -183,7 +183,7 @@ proptest! {
         let defaults: Vec<u64> = obligors.iter().zip(&pds).map(|(&n, pd)| (n as f64 * pd) as u64).collect();
         let grades = Grade::from_columns(&obligors, &defaults, &pds).unwrap();
         let merged = merge_grades(&grades, Significance::default()).unwrap().grades;
-        let tests = heterogeneity(&observed(&merged), Greater, GradeTest::TwoProportions);
+        let tests = heterogeneity(&observed(&merged), Greater, HeterogeneityTest::TwoProportions);
         prop_assert!(p_values(tests).iter().all(|&p| p <= 0.05));
         prop_assert_eq!(Counts::total(observed(&merged)), Counts::total(observed(&grades)));
         let expected = |grades: &[Grade]| grades.iter().map(|grade| grade.expected_defaults()).sum::<f64>();
@@ -195,7 +195,7 @@ proptest! {
         let grades = Grade::from_columns(&[m, n], &[0, 0], &[p, q]).unwrap();
         let pmf = |g: Grade, k| cv_core::dist::Binomial::new(g.counts.obligors(), g.pd).unwrap().pmf(k);
         let passing = (0..=m).flat_map(|a| (0..=n).map(move |b| (a, b))).filter(|&(a, b)| {
-            let test = heterogeneity(&counts(&[m, n], &[a, b]), Greater, GradeTest::TwoProportions).remove(0);
+            let test = heterogeneity(&counts(&[m, n], &[a, b]), Greater, HeterogeneityTest::TwoProportions).remove(0);
             test.is_ok_and(|test| test.p_value <= 0.05)
         });
         let chance = passing.map(|(a, b)| pmf(grades[0], a) * pmf(grades[1], b)).sum();

@@ -30,21 +30,21 @@ fn ecb_index_and_test_match_section_5_2() {
 fn multinomial_tests_match_section_5_2() {
     let test = |resample| concentration_test(&APPLICATION, &DEVELOPMENT, resample, draws(40_000)).unwrap();
     for (resample, paper, million) in
-        [(Resample::Current, 0.047, 0.0447), (Resample::BothAtCurrentSize, 0.1464, 0.1490)]
+        [(Resampling::Current, 0.047, 0.0447), (Resampling::BothAtCurrentSize, 0.1464, 0.1490)]
     {
         let ours = p_value(test(resample));
         agrees(ours, paper, 1e4);
         agrees(ours, million, 1e6);
     }
-    assert_eq!(on_threads(1, || test(Resample::Both)), on_threads(3, || test(Resample::Both)));
+    assert_eq!(on_threads(1, || test(Resampling::Both)), on_threads(3, || test(Resampling::Both)));
 }
 
 #[test]
 fn the_reference_is_resampled_at_the_stated_size() {
     // A reference of two obligors is wholly concentrated in half of its replicates.
     let test = |resample| concentration_test(&[900, 100], &[1, 1], resample, draws(4000)).unwrap();
-    close(test(Resample::Both).p_value, 0.5, 0.032);
-    assert_eq!(test(Resample::BothAtCurrentSize).p_value, 1.0 / 4001.0);
+    close(test(Resampling::Both).p_value, 0.5, 0.032);
+    assert_eq!(test(Resampling::BothAtCurrentSize).p_value, 1.0 / 4001.0);
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_sampled_reference_must_be_resampled_to_keep_the_level() {
         let mut samples = [[0; 7]; 2];
         samples.iter_mut().for_each(|sample| stream.multinomial(1000, &shares, sample).unwrap());
         let inner = draws(199).fork(stream.bits());
-        [Resample::Current, Resample::Both].map(|resample| {
+        [Resampling::Current, Resampling::Both].map(|resample| {
             concentration_test(&samples[0], &samples[1], resample, inner).unwrap().p_value <= 0.05
         })
     });
@@ -70,16 +70,16 @@ fn bootstrap_tests_match_section_9_17() {
         psi_test(&TARGET, &BASE, 0.15, Greater, Refuse, resample, method, draws(40_000)).unwrap()
     };
     for (key, resample, method) in [
-        ("current_percentile", Resample::Current, Bootstrap::Percentile),
-        ("current_centred", Resample::Current, Bootstrap::Centred),
-        ("both_percentile", Resample::Both, Bootstrap::Percentile),
-        ("both_centred", Resample::Both, Bootstrap::Centred),
+        ("current_percentile", Resampling::Current, Bootstrap::Percentile),
+        ("current_centred", Resampling::Current, Bootstrap::Centred),
+        ("both_percentile", Resampling::Both, Bootstrap::Percentile),
+        ("both_centred", Resampling::Both, Bootstrap::Centred),
     ] {
         let test = test(resample, method);
         printed(test.statistic, "0.17682455");
         agrees(p_value(test), oracle().at("bootstrap").number(key), 1e6);
     }
-    agrees(p_value(test(Resample::Current, Bootstrap::Percentile)), 0.2126, 1e4);
+    agrees(p_value(test(Resampling::Current, Bootstrap::Percentile)), 0.2126, 1e4);
 
     let test =
         hhi_test(&[202, 54, 96, 204, 103, 41, 50], 0.2, Less, Bootstrap::Percentile, draws(40_000)).unwrap();
@@ -100,12 +100,12 @@ fn a_bin_empty_on_one_side_is_refused_or_flagged() {
 #[test]
 fn quantile_bins_split_evenly_and_round_trip() {
     let values: Vec<f64> = (0..100).map(|i| f64::from(i) * 0.1).collect();
-    let bins = Bins::quantiles(&values, 10).unwrap();
+    let bins = Cuts::quantiles(&values, 10).unwrap();
     assert_eq!(bins.count(&values).unwrap(), [10; 10]);
-    assert_eq!(serde_json::from_str::<Bins>(&serde_json::to_string(&bins).unwrap()).unwrap(), bins);
-    assert!(serde_json::from_str::<Bins>("[2, 1]").is_err());
-    assert_eq!(Bins::new(&[1.00001, 1.00002]).unwrap().labels()[1], "[1.00001, 1.00002)");
-    fails(Bins::quantiles(&[0.0, -0.0], 2), "do not vary");
+    assert_eq!(serde_json::from_str::<Cuts>(&serde_json::to_string(&bins).unwrap()).unwrap(), bins);
+    assert!(serde_json::from_str::<Cuts>("[2, 1]").is_err());
+    assert_eq!(Cuts::new(&[1.00001, 1.00002]).unwrap().labels()[1], "[1.00001, 1.00002)");
+    fails(Cuts::quantiles(&[0.0, -0.0], 2), "do not vary");
 }
 
 #[test]
@@ -126,13 +126,13 @@ proptest! {
         close(psi(&b, &a, Refuse).unwrap().value, value, 1e-14);
         let rows = |counts: &[u64]| counts.iter().zip(0..).flat_map(|(&n, i)| vec![f64::from(i); n as usize]).collect::<Vec<_>>();
         let cuts: Vec<f64> = (1..a.len()).map(|i| i as f64).collect();
-        prop_assert_eq!(psi_numeric(&rows(&a), &rows(&b), &Bins::new(&cuts).unwrap(), Refuse).unwrap().value, value);
+        prop_assert_eq!(psi_numeric(&rows(&a), &rows(&b), &Cuts::new(&cuts).unwrap(), Refuse).unwrap().value, value);
     }
 
     #[test]
     fn no_quantile_bin_is_empty(values in prop::collection::vec(0..6_u8, 0..40), bins in 2..30_usize) {
         let values: Vec<f64> = values.into_iter().chain([0, 1]).map(f64::from).collect();
-        let counts = Bins::quantiles(&values, bins).unwrap().count(&values).unwrap();
+        let counts = Cuts::quantiles(&values, bins).unwrap().count(&values).unwrap();
         prop_assert!(!counts.contains(&0) && counts.len() <= bins);
     }
 

@@ -127,6 +127,11 @@ impl Draft<'_> {
         self.terms.iter().find(|term| term.id == id).copied()
     }
 
+    /// Explains results that a grid of the caller's own making shows.
+    pub fn explain_ids(&mut self, ids: &[&str]) {
+        self.terms.iter().filter(|term| ids.contains(&term.id)).for_each(|&term| self.explain(term));
+    }
+
     /// Explains a result in the first section that shows it.
     fn explain(&mut self, term: Term) {
         let is_new = self

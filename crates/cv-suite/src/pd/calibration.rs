@@ -1,6 +1,6 @@
 //! Are the PDs at the right level?
 
-use cv_calib::{Brier, CalibrationLine, GradeTest, IntervalMethod, NullDistribution, Power, Sample};
+use cv_calib::{Brier, CalibrationLine, GradeTest, IntervalMethod, NullDistribution, Power, SampleRole};
 use cv_core::Alternative::{Greater, Less, TwoSided};
 use cv_core::table::{Labels, Role};
 use cv_core::{Correlation, Error, Grade, Result};
@@ -168,7 +168,7 @@ fn whole_scale(
     rho: Option<Correlation>,
 ) {
     let mut at = draft.at(&slice.scope, slice.total().obligors);
-    let test = at.test("hosmer_lemeshow", cv_calib::hosmer_lemeshow(scale, Sample::Validation));
+    let test = at.test("hosmer_lemeshow", cv_calib::hosmer_lemeshow(scale, SampleRole::Validation));
     test.method.iter_mut().for_each(|method| {
         *method += if portfolio.grades.is_empty() { ", on PD deciles" } else { ", on grades" }
     });

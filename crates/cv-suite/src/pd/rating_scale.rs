@@ -1,7 +1,7 @@
 //! Do the grades differ from each other, in the right order, and is each alike within?
 
 use cv_core::{Alternative, Counts, Result};
-use cv_mrm::{GradeTest, PowerMethod, SegmentTest, heterogeneity, heterogeneity_power, homogeneity};
+use cv_mrm::{HeterogeneityTest, PowerMethod, SegmentTest, heterogeneity, heterogeneity_power, homogeneity};
 use cv_report::{Axis, Chart, Mark, Scope, Unit, Verdict};
 
 use super::portfolio::{Portfolio, Slice};
@@ -89,7 +89,7 @@ fn record(
     let filled: Vec<usize> = (0..slice.grades.len()).filter(|&i| slice.grades[i].obligors > 0).collect();
     let counts: Vec<Counts> = filled.iter().map(|&i| slice.grades[i].counts()).collect();
     let [rises, falls] = [Alternative::Greater, Alternative::Less]
-        .map(|side| heterogeneity(&counts, side, GradeTest::TwoProportions));
+        .map(|side| heterogeneity(&counts, side, HeterogeneityTest::TwoProportions));
     let powers = portfolio.scale(slice).map_or(Vec::new(), |scale| {
         heterogeneity_power(&scale, draft.levels.significance, PowerMethod::Exact)
     });

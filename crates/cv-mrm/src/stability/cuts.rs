@@ -1,4 +1,4 @@
-//! Bins of a numeric column.
+//! The cuts that divide a numeric column into bins.
 
 use std::fmt;
 
@@ -9,18 +9,18 @@ use serde::{Deserialize, Serialize};
 /// Intervals that cover all numbers. A value on a cut belongs to the bin above it.
 ///
 /// ```
-/// let bins = cv_mrm::Bins::new(&[0.1, 0.5])?;
+/// let bins = cv_mrm::Cuts::new(&[0.1, 0.5])?;
 /// assert_eq!(bins.count(&[0.0, 0.1, 0.3, 0.9])?, [1, 2, 1]);
 /// assert_eq!(bins.labels()[1], "[0.1, 0.5)");
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Vec<f64>", into = "Vec<f64>")]
-pub struct Bins {
+pub struct Cuts {
     cuts: Vec<f64>,
 }
 
-impl Bins {
+impl Cuts {
     /// The bins between `cuts`, with one below the first and one from the last.
     ///
     /// # Errors
@@ -43,7 +43,7 @@ impl Bins {
     /// If `bins` is not from 2 to 10,000, a value is not finite, or the values do not vary.
     ///
     /// ```
-    /// let bins = cv_mrm::Bins::quantiles(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.3, 0.7], 4)?;
+    /// let bins = cv_mrm::Cuts::quantiles(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.3, 0.7], 4)?;
     /// assert_eq!(bins.cuts(), [0.3]);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
@@ -101,7 +101,7 @@ impl Bins {
     }
 }
 
-impl TryFrom<Vec<f64>> for Bins {
+impl TryFrom<Vec<f64>> for Cuts {
     type Error = Error;
 
     fn try_from(cuts: Vec<f64>) -> Result<Self> {
@@ -109,13 +109,13 @@ impl TryFrom<Vec<f64>> for Bins {
     }
 }
 
-impl From<Bins> for Vec<f64> {
-    fn from(bins: Bins) -> Self {
+impl From<Cuts> for Vec<f64> {
+    fn from(bins: Cuts) -> Self {
         bins.cuts
     }
 }
 
-impl fmt::Display for Bins {
+impl fmt::Display for Cuts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.labels().join("; "))
     }
