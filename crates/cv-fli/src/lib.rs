@@ -1,0 +1,1 @@
+//! Forward-looking (IFRS 9) regressions and time series.
