@@ -1,5 +1,6 @@
 //! The workspace's own tasks. Run `cargo xtask --help`.
 
+pub mod audit;
 pub mod bench;
 pub mod examples;
 

@@ -1,7 +1,7 @@
 //! `cargo xtask`.
 
 use clap::Parser;
-use xtask::{Result, bench, cargo, examples, root, run};
+use xtask::{Result, audit, bench, cargo, examples, root, run};
 
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
@@ -22,6 +22,14 @@ enum Task {
         #[arg(long)]
         large: bool,
     },
+    /// Simulate the size and power of every hypothesis test
+    Audit {
+        /// Run only these crates' tests, such as cv-calib
+        only: Vec<String>,
+        /// Data sets under each hypothesis
+        #[arg(long, default_value_t = 20_000)]
+        draws: u64,
+    },
 }
 
 fn main() -> Result<()> {
@@ -35,6 +43,7 @@ fn main() -> Result<()> {
             run(cargo("run --quiet --release --package xtask --").args(std::env::args_os().skip(1)))
         }
         Task::Bench { only, large } => bench::compare(&only, large),
+        Task::Audit { only, draws } => audit::run(&only, draws),
     }
 }
 

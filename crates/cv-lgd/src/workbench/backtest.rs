@@ -70,7 +70,7 @@ impl Period {
     }
 }
 
-/// A assessment's entry in a table, if it has one.
+/// An assessment's entry in a table, if it has one.
 type Cell = fn(&Assessment) -> Option<String>;
 
 const TABLES: [(&str, Cell); 3] = [

@@ -102,8 +102,8 @@ pub fn psi_categorical<S: AsRef<str>>(current: &[S], reference: &[S], empty_bins
 pub fn psi_numeric(current: &[f64], reference: &[f64], cuts: &Cuts, empty_bins: EmptyBins) -> Result<Psi> {
     check::all_finite("current", current)?;
     check::all_finite("reference", reference)?;
-    let counts = rayon::join(|| bins.count(current), || bins.count(reference));
-    labelled(bins.labels(), &counts.0?, &counts.1?, empty_bins)
+    let counts = rayon::join(|| cuts.count(current), || cuts.count(reference));
+    labelled(cuts.labels(), &counts.0?, &counts.1?, empty_bins)
 }
 
 fn labelled(labels: Vec<String>, current: &[u64], reference: &[u64], empty_bins: EmptyBins) -> Result<Psi> {

@@ -56,7 +56,7 @@ pub(super) fn record(
 fn record_one(draft: &mut Draft, scope: &Scope, period: &Period) {
     let mut at = draft.at(scope, period.observations);
     for (metric, id, _) in METRICS {
-        let Some(found) = period.finding(metric) else { continue };
+        let Some(found) = period.assessment(metric) else { continue };
         let finding = match (&found.test, metric) {
             (Some(Ok(test)), _) => at.test(id, Ok(test.clone())),
             (Some(Err(reason)), _) if METRICS[..4].iter().any(|classical| classical.0 == metric) => {

@@ -1,0 +1,130 @@
+//! One way of drawing data, the tests that read it, and the verdict on each.
+
+use cv_core::simulate::{Simulation, Stream};
+use cv_core::{Counts, Error, Probability, Result, TestResult};
+
+const LEVEL: f64 = 0.05;
+
+/// What the documentation says of a test's size in a study's setting.
+#[derive(Clone, Copy)]
+pub enum Claim {
+    /// At most the level.
+    Exact,
+    /// At most a point above the level.
+    Approximate,
+    /// Nothing, for this reason.
+    Limit(&'static str),
+}
+
+/// Which hypothesis the data follow.
+#[derive(Clone, Copy)]
+pub enum Truth {
+    Null,
+    Alternative,
+}
+
+impl Truth {
+    pub fn pick<T>(self, null: T, alternative: T) -> T {
+        match self {
+            Self::Null => null,
+            Self::Alternative => alternative,
+        }
+    }
+}
+
+/// A test's name, its claim, and its run on one data set.
+pub type Test<'a, D> = (&'a str, Claim, &'a (dyn Fn(&D) -> Result<TestResult> + Sync));
+
+pub struct Audit {
+    draws: u64,
+    studies: u64,
+    pub tables: String,
+    pub failures: Vec<String>,
+}
+
+impl Audit {
+    pub fn new(draws: u64) -> Self {
+        Self { draws, studies: 0, tables: String::new(), failures: Vec::new() }
+    }
+
+    pub fn study<D>(
+        &mut self,
+        setting: &str,
+        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync,
+        tests: &[Test<D>],
+    ) -> Result<()> {
+        self.tabulate(self.draws, setting, draw, tests)
+    }
+
+    /// As [`Self::study`] on a tenth of the data sets, for tests that resample or integrate.
+    pub fn costly_study<D>(
+        &mut self,
+        setting: &str,
+        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync,
+        tests: &[Test<D>],
+    ) -> Result<()> {
+        self.tabulate(self.draws / 10, setting, draw, tests)
+    }
+
+    fn tabulate<D>(
+        &mut self,
+        draws: u64,
+        setting: &str,
+        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync,
+        tests: &[Test<D>],
+    ) -> Result<()> {
+        self.studies += 1;
+        let simulation = Simulation::new(draws, self.studies)?;
+        let rejections = |truth: Truth| -> Result<Vec<f64>> {
+            let mut counts = vec![0_u64; tests.len()];
+            for outcomes in simulation.fork(truth as u64).run(|stream| {
+                let data = draw(stream, truth)?;
+                tests.iter().map(|(_, _, test)| rejects(test(&data))).collect::<Result<Vec<bool>>>()
+            }) {
+                counts.iter_mut().zip(outcomes?).for_each(|(count, rejected)| *count += u64::from(rejected));
+            }
+            Ok(counts.into_iter().map(|count| count as f64 / draws as f64).collect())
+        };
+        let (sizes, powers) = (rejections(Truth::Null)?, rejections(Truth::Alternative)?);
+        let noise = (LEVEL * (1.0 - LEVEL) / draws as f64).sqrt();
+
+        self.tables += &format!(
+            "\n{setting} {draws} data sets.\n\n| Test | Size | Power | Claim |\n|---|--:|--:|---|\n"
+        );
+        for ((&(name, claim, _), size), power) in tests.iter().zip(sizes).zip(powers) {
+            let (words, bound) = match claim {
+                Claim::Exact => ("exact", Some(LEVEL)),
+                Claim::Approximate => ("approximate", Some(LEVEL + 0.01)),
+                Claim::Limit(reason) => (reason, None),
+            };
+            let figures = format!("{:.1}% | {:.1}%", 100.0 * size, 100.0 * power);
+            self.tables += &format!("| {name} | {figures} | {words} |\n");
+            if bound.is_some_and(|bound| size > bound + 3.0 * noise || power <= size) {
+                self.failures.push(format!("{name} is called {words}, and has size and power {figures}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A test that is undefined on a data set does not reject.
+fn rejects(outcome: Result<TestResult>) -> Result<bool> {
+    match outcome {
+        Ok(test) => Ok(test.p_value <= LEVEL),
+        Err(Error::Undefined { .. }) => Ok(false),
+        Err(other) => Err(other),
+    }
+}
+
+pub fn normals(stream: &mut Stream, n: usize, mean: f64) -> Vec<f64> {
+    (0..n).map(|_| mean + stream.normal()).collect()
+}
+
+pub fn counts(stream: &mut Stream, obligors: u64, pd: f64) -> Result<Counts> {
+    Counts::new(obligors, stream.binomial(obligors, Probability::new(pd)?)?)
+}
+
+/// The replicates of a bootstrap within one data set.
+pub fn bootstrap(stream: &mut Stream) -> Result<Simulation> {
+    Simulation::new(199, stream.bits())
+}
