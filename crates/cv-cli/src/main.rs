@@ -38,11 +38,11 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Pd(arguments) => validate(&arguments),
-Command::Lgd(arguments) => validate(&arguments),
-Command::Ldp(arguments) => validate(&arguments),
-Command::Vasicek(arguments) => validate(&arguments),
-Command::Capital(arguments) => validate(&arguments),
-Command::Factors(arguments) => validate(&arguments),
+        Command::Lgd(arguments) => validate(&arguments),
+        Command::Ldp(arguments) => validate(&arguments),
+        Command::Vasicek(arguments) => validate(&arguments),
+        Command::Capital(arguments) => validate(&arguments),
+        Command::Factors(arguments) => validate(&arguments),
 
         Command::Config => output::print(config::DEFAULT).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {

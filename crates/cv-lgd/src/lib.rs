@@ -53,4 +53,4 @@ pub use curves::{
 pub use exposure_weighted::{WeightedErrors, loss_shortfall, weighted_errors};
 pub use metric::Metric;
 pub use sample::Sample;
-pub use workbench::{Backtest, CriticalValues, Assessment, Outcome, Period, Workbench};
+pub use workbench::{Assessment, Backtest, CriticalValues, Outcome, Period, Workbench};

@@ -41,24 +41,27 @@ pub fn studies(audit: &mut Audit) -> Result<()> {
 
 fn level(audit: &mut Audit) -> Result<()> {
     let regression = |losses: &Losses| lgd::regression_test(losses.sample()?);
-    audit.study(
-        "100 facilities with normal errors of 0.15; losses are 0.04 higher than predicted.",
-        |stream, truth| Ok(Losses::normal(stream, 100, truth.pick(0.0, 0.04), 0.15)),
-        &[
+    audit
+        .study(
+            "100 facilities with normal errors of 0.15; losses are 0.04 higher than predicted.",
+            |stream, truth| Ok(Losses::normal(stream, 100, truth.pick(0.0, 0.04), 0.15)),
+        )
+        .run(&[
             ("`t_test`, also the ECB's", Exact, &|l| lgd::t_test(l.sample()?, Greater)),
             ("`wilcoxon`", Approximate, &|l| lgd::wilcoxon(l.sample()?, Greater, RankMethod::Normal)),
             ("`sign_test`", Exact, &|l| lgd::sign_test(l.sample()?, Greater)),
             ("`regression_test`, F", Exact, &|l| Ok(regression(l)?.f)),
             ("`regression_test`, Wald", Approximate, &|l| Ok(regression(l)?.wald)),
             ("`regression_test`, likelihood ratio", Approximate, &|l| Ok(regression(l)?.likelihood_ratio)),
-            ("`regression_test`, Lagrange multiplier", Approximate, &|l| Ok(regression(l)?.lagrange_multiplier)),
-        ],
-    )?;
-    audit.study(
-        "15 facilities with normal errors of 0.15; losses are 0.1 higher.",
-        |stream, truth| Ok(Losses::normal(stream, 15, truth.pick(0.0, 0.1), 0.15)),
-        &[("`wilcoxon`, exact", Exact, &|l| lgd::wilcoxon(l.sample()?, Greater, RankMethod::Exact))],
-    )?;
+            ("`regression_test`, Lagrange multiplier", Approximate, &|l| {
+                Ok(regression(l)?.lagrange_multiplier)
+            }),
+        ])?;
+    audit
+        .study("15 facilities with normal errors of 0.15; losses are 0.1 higher.", |stream, truth| {
+            Ok(Losses::normal(stream, 15, truth.pick(0.0, 0.1), 0.15))
+        })
+        .run(&[("`wilcoxon`, exact", Exact, &|l| lgd::wilcoxon(l.sample()?, Greater, RankMethod::Exact))])?;
     let median = Limit("tests the errors' centre of symmetry or median, not their mean");
     audit.study(
         "100 facilities that lose all or nothing, rightly predicted at 0.6 to 0.8; the mean is 0.1 higher.",
@@ -68,8 +71,7 @@ fn level(audit: &mut Audit) -> Result<()> {
             });
             losses.0.iter_mut().for_each(|x| *x = 0.45 + *x / 2.0);
             Ok(losses)
-        },
-        &[
+        }).run(&[
             ("`t_test`", Limit("skewed errors need more rows"), &|l| lgd::t_test(l.sample()?, Greater)),
             ("`wilcoxon`", median, &|l| lgd::wilcoxon(l.sample()?, Greater, RankMethod::Auto)),
             ("`sign_test`", median, &|l| lgd::sign_test(l.sample()?, Greater)),
@@ -83,30 +85,37 @@ fn dispersion(audit: &mut Audit) -> Result<()> {
     let ansari = |(a, b): &Pair, centring| {
         lgd::ansari_bradley(a.sample()?, b.sample()?, Greater, centring, AnsariMethod::Auto)
     };
-    audit.study(
-        "20 facilities against 30, with normal errors; the current ones are 1.7 times as wide.",
-        |stream, truth| {
-            Ok((Losses::normal(stream, 20, 0.0, truth.pick(0.1, 0.17)), Losses::normal(stream, 30, 0.0, 0.1)))
-        },
-        &[
+    audit
+        .study(
+            "20 facilities against 30, with normal errors; the current ones are 1.7 times as wide.",
+            |stream, truth| {
+                Ok((
+                    Losses::normal(stream, 20, 0.0, truth.pick(0.1, 0.17)),
+                    Losses::normal(stream, 30, 0.0, 0.1),
+                ))
+            },
+        )
+        .run(&[
             ("`f_test`", Exact, &f),
             ("`ansari_bradley`, not centred", Exact, &|pair| ansari(pair, Centring::None)),
             ("`ansari_bradley`", Approximate, &|pair| ansari(pair, Centring::Median)),
-        ],
-    )?;
-    audit.study(
-        "100 facilities against 500, with Laplace errors; the current ones are 1.3 times as wide.",
-        |stream, truth| {
-            let mut draw = |n, spread: f64| {
-                Losses::draw(stream, n, |stream, x| x + spread * (stream.exponential() - stream.exponential()))
-            };
-            Ok((draw(100, truth.pick(0.1, 0.13)), draw(500, 0.1)))
-        },
-        &[
+        ])?;
+    audit
+        .study(
+            "100 facilities against 500, with Laplace errors; the current ones are 1.3 times as wide.",
+            |stream, truth| {
+                let mut draw = |n, spread: f64| {
+                    Losses::draw(stream, n, |stream, x| {
+                        x + spread * (stream.exponential() - stream.exponential())
+                    })
+                };
+                Ok((draw(100, truth.pick(0.1, 0.13)), draw(500, 0.1)))
+            },
+        )
+        .run(&[
             ("`f_test`", Limit("assumes normal errors"), &f),
             ("`ansari_bradley`", Approximate, &|pair| ansari(pair, Centring::Median)),
-        ],
-    )?;
+        ])?;
     audit.study(
         "100 facilities against 500, that lose all or nothing; the current losses are 1.1 times as far apart.",
         |stream, truth| {
@@ -114,8 +123,7 @@ fn dispersion(audit: &mut Audit) -> Result<()> {
                 Losses::draw(stream, n, |stream, x| x + spread * (f64::from(stream.uniform() < x) - x))
             };
             Ok((draw(100, truth.pick(1.0, 1.1)), draw(500, 1.0)))
-        },
-        &[
+        }).run(&[
             ("`f_test`", Limit("assumes normal errors"), &f),
             ("`ansari_bradley`, not centred", Approximate, &|pair| ansari(pair, Centring::None)),
             ("`ansari_bradley`", Limit("the median of errors with two modes is unstable"), &|pair| {
@@ -129,49 +137,64 @@ fn ranking(audit: &mut Audit) -> Result<()> {
     for (n, method, claim, noise) in
         [(8, SpearmanMethod::Exact, Exact, 0.1), (100, SpearmanMethod::StudentT, Approximate, 0.4)]
     {
-        audit.study(
-            &format!("{n} facilities whose losses are unrelated to the predictions; they follow them."),
-            |stream, truth| Ok(Losses::draw(stream, n, |stream, x| truth.pick(0.5, x) + noise * stream.normal())),
-            &[(&format!("`spearman_test`, {method}"), claim, &|l| lgd::spearman_test(l.sample()?, Greater, method))],
-        )?;
+        audit
+            .study(
+                &format!("{n} facilities whose losses are unrelated to the predictions; they follow them."),
+                |stream, truth| {
+                    Ok(Losses::draw(stream, n, |stream, x| truth.pick(0.5, x) + noise * stream.normal()))
+                },
+            )
+            .run(&[(&format!("`spearman_test`, {method}"), claim, &|l| {
+                lgd::spearman_test(l.sample()?, Greater, method)
+            })])?;
     }
     let gauc = |losses: &Losses| Segmentation::standard(losses.sample()?).gauc(Confidence::default());
-    let population = Probability::new(gauc(&Losses::normal(&mut Stream::new(0, 0), 2_000_000, 0.0, 0.15))?.value)?;
-    audit.study(
-        "Two samples of 300 facilities with errors of 0.15; the current ones are 0.2.",
-        |stream, truth| {
-            let current = Losses::normal(stream, 300, 0.0, truth.pick(0.15, 0.2));
-            Ok((Segmentation::standard(current.sample()?), gauc(&Losses::normal(stream, 300, 0.0, 0.15))?.value))
-        },
-        &[
-            ("`gauc_test`, against the population's gAUC", Approximate, &|(now, _)| now.gauc_test(population)),
+    let population =
+        Probability::new(gauc(&Losses::normal(&mut Stream::new(0, 0), 2_000_000, 0.0, 0.15))?.value)?;
+    audit
+        .study(
+            "Two samples of 300 facilities with errors of 0.15; the current ones are 0.2.",
+            |stream, truth| {
+                let current = Losses::normal(stream, 300, 0.0, truth.pick(0.15, 0.2));
+                Ok((
+                    Segmentation::standard(current.sample()?),
+                    gauc(&Losses::normal(stream, 300, 0.0, 0.15))?.value,
+                ))
+            },
+        )
+        .run(&[
+            ("`gauc_test`, against the population's gAUC", Approximate, &|(now, _)| {
+                now.gauc_test(population)
+            }),
             (
                 "`gauc_test`, against the reference's",
                 Limit("takes the initial gAUC as free of error"),
                 &|(now, initial)| now.gauc_test(Probability::new(*initial)?),
             ),
-        ],
-    )
+        ])
 }
 
 fn workbench(audit: &mut Audit) -> Result<()> {
     let bootstrapped = Metric::ALL[4..12].iter().map(|&metric| {
         let test = move |backtest: &Backtest| {
             let test = backtest.periods[0].assessment(metric).and_then(|assessment| assessment.test.clone());
-            test.ok_or_else(|| Error::invalid("metric", format!("{metric} was not tested")))?
+            let test = test.ok_or_else(|| Error::invalid("metric", format!("{metric} was not tested")))?;
+            test.map_err(|reason| Error::undefined(metric.to_string(), reason))
         };
         (format!("`Workbench`, {metric}"), test)
     });
     let bootstrapped: Vec<_> = bootstrapped.collect();
     let tests = bootstrapped.iter().map(|(name, test)| -> Test<Backtest> { (name, Approximate, test) });
-    audit.costly_study(
-        "100 facilities against 300, with errors of 0.15; the current ones are 0.2.",
-        |stream, truth| {
-            let current = Losses::normal(stream, 100, 0.0, truth.pick(0.15, 0.2));
-            let reference = Losses::normal(stream, 300, 0.0, 0.15);
-            let workbench = Workbench::new().reference(reference.sample()?).simulation(bootstrap(stream)?);
-            Ok(workbench.power(None).run([("current", current.sample()?)]))
-        },
-        &tests.collect::<Vec<_>>(),
-    )
+    audit
+        .costly_study(
+            "100 facilities against 300, with errors of 0.15; the current ones are 0.2.",
+            |stream, truth| {
+                let current = Losses::normal(stream, 100, 0.0, truth.pick(0.15, 0.2));
+                let reference = Losses::normal(stream, 300, 0.0, 0.15);
+                let workbench =
+                    Workbench::new().reference(reference.sample()?).simulation(bootstrap(stream)?);
+                Ok(workbench.power(None).run([("current", current.sample()?)]))
+            },
+        )
+        .run(&tests.collect::<Vec<_>>())
 }

@@ -47,34 +47,39 @@ impl Audit {
         Self { draws, studies: 0, tables: String::new(), failures: Vec::new() }
     }
 
-    pub fn study<D>(
-        &mut self,
+    /// `setting` gives the null, then after a semicolon the alternative.
+    pub fn study<'a, D>(
+        &'a mut self,
         setting: &str,
-        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync,
-        tests: &[Test<D>],
-    ) -> Result<()> {
-        self.tabulate(self.draws, setting, draw, tests)
+        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync + 'a,
+    ) -> Study<'a, D> {
+        Study { draws: self.draws, audit: self, setting: setting.to_owned(), draw: Box::new(draw) }
     }
 
-    /// As [`Self::study`] on a tenth of the data sets, for tests that resample or integrate.
-    pub fn costly_study<D>(
-        &mut self,
+    /// As [`Self::study`] on a tenth of the data sets, for tests that resample.
+    pub fn costly_study<'a, D>(
+        &'a mut self,
         setting: &str,
-        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync,
-        tests: &[Test<D>],
-    ) -> Result<()> {
-        self.tabulate(self.draws / 10, setting, draw, tests)
+        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync + 'a,
+    ) -> Study<'a, D> {
+        Study { draws: self.draws / 10, ..self.study(setting, draw) }
     }
+}
 
-    fn tabulate<D>(
-        &mut self,
-        draws: u64,
-        setting: &str,
-        draw: impl Fn(&mut Stream, Truth) -> Result<D> + Sync,
-        tests: &[Test<D>],
-    ) -> Result<()> {
-        self.studies += 1;
-        let simulation = Simulation::new(draws, self.studies)?;
+type Draw<'a, D> = Box<dyn Fn(&mut Stream, Truth) -> Result<D> + Sync + 'a>;
+
+pub struct Study<'a, D> {
+    audit: &'a mut Audit,
+    setting: String,
+    draws: u64,
+    draw: Draw<'a, D>,
+}
+
+impl<D> Study<'_, D> {
+    pub fn run(self, tests: &[Test<D>]) -> Result<()> {
+        let Self { audit, setting, draws, draw } = self;
+        audit.studies += 1;
+        let simulation = Simulation::new(draws, audit.studies)?;
         let rejections = |truth: Truth| -> Result<Vec<f64>> {
             let mut counts = vec![0_u64; tests.len()];
             for outcomes in simulation.fork(truth as u64).run(|stream| {
@@ -88,7 +93,7 @@ impl Audit {
         let (sizes, powers) = (rejections(Truth::Null)?, rejections(Truth::Alternative)?);
         let noise = (LEVEL * (1.0 - LEVEL) / draws as f64).sqrt();
 
-        self.tables += &format!(
+        audit.tables += &format!(
             "\n{setting} {draws} data sets.\n\n| Test | Size | Power | Claim |\n|---|--:|--:|---|\n"
         );
         for ((&(name, claim, _), size), power) in tests.iter().zip(sizes).zip(powers) {
@@ -98,9 +103,9 @@ impl Audit {
                 Claim::Limit(reason) => (reason, None),
             };
             let figures = format!("{:.1}% | {:.1}%", 100.0 * size, 100.0 * power);
-            self.tables += &format!("| {name} | {figures} | {words} |\n");
+            audit.tables += &format!("| {name} | {figures} | {words} |\n");
             if bound.is_some_and(|bound| size > bound + 3.0 * noise || power <= size) {
-                self.failures.push(format!("{name} is called {words}, and has size and power {figures}"));
+                audit.failures.push(format!("{name} is called {words}, and has size and power {figures}"));
             }
         }
         Ok(())

@@ -3,7 +3,9 @@
 use cv_core::ranks::{Association, Concordance};
 use cv_core::regression::{Design, Logistic, logistic};
 use cv_core::simulate::{Simulation, Stream};
-use cv_core::{Alternative, Autocorrelation, Confidence, Correlation, Counts, Direction, Probability, Result};
+use cv_core::{
+    Alternative, Autocorrelation, Confidence, Correlation, Counts, Direction, Probability, Result,
+};
 use cv_discrim::{AucVariance, Roc};
 use cv_lgd::{Metric, Sample, Workbench};
 use cv_scorecard::{Binning, Values};
@@ -136,7 +138,10 @@ pub const JOBS: &[Job] = &[
                     .filter_map(|&metric| backtest.periods[0].assessment(metric));
                 let p_values =
                     assessments.clone().filter_map(|assessment| Some(assessment.test.clone()?.ok()?.p_value));
-                Ok(assessments.filter_map(|assessment| assessment.value.clone().ok()).chain(p_values).collect())
+                Ok(assessments
+                    .filter_map(|assessment| assessment.value.clone().ok())
+                    .chain(p_values)
+                    .collect())
             }))
         },
         // The p-values to four standard errors of a difference of two shares of 1,000.

@@ -49,7 +49,11 @@ fn loans() {
         1e-8,
     );
     let deciles = quantile_groups(&pds, &y, 10).unwrap();
-    close(hosmer_lemeshow(&deciles, SampleRole::Validation).unwrap().statistic, case.number("deciles"), 1e-11);
+    close(
+        hosmer_lemeshow(&deciles, SampleRole::Validation).unwrap().statistic,
+        case.number("deciles"),
+        1e-11,
+    );
 }
 
 #[test]

@@ -5,8 +5,8 @@ use cv_core::{Correlation, Probability};
 use cv_suite::{AssetClass, CapitalValidation, Irb, PdFloor, Scaling, Validation};
 
 use super::Options;
-use crate::config::Config;
 use crate::args::{checked, one_of};
+use crate::config::Config;
 
 #[derive(Debug, Args)]
 #[command(after_help = "\

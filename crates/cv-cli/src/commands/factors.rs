@@ -7,7 +7,8 @@ use super::Options;
 use crate::args::one_of;
 use crate::config::Config;
 
-const MERGINGS: &[(&str, Merging)] = &[("isotonic", Merging::Isotonic), ("significant", Merging::Significant)];
+const MERGINGS: &[(&str, Merging)] =
+    &[("isotonic", Merging::Isotonic), ("significant", Merging::Significant)];
 
 #[derive(Debug, Args)]
 #[command(after_help = "\

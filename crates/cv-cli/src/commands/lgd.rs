@@ -4,8 +4,8 @@ use clap::Args;
 use cv_suite::{LgdValidation, Parameter, Validation};
 
 use super::Options;
-use crate::config::Config;
 use crate::args::one_of;
+use crate::config::Config;
 
 const PARAMETERS: &[(&str, Parameter)] =
     &[("lgd", Parameter::Lgd), ("ccf", Parameter::Ccf), ("ead", Parameter::Ead), ("elbe", Parameter::Elbe)];

@@ -5,8 +5,8 @@ use cv_core::Autocorrelation;
 use cv_suite::{Validation, VasicekValidation};
 
 use super::Options;
-use crate::config::Config;
 use crate::args::checked;
+use crate::config::Config;
 
 #[derive(Debug, Args)]
 #[command(after_help = "\

@@ -32,10 +32,17 @@ fn xlsx(rows: &Rows, sheets: &[&str]) -> Vec<u8> {
 fn ods(rows: &Rows) -> Vec<u8> {
     let cell = |cell: &String| match cell.parse::<f64>() {
         Ok(_) => format!(r#"<table:table-cell office:value-type="float" office:value="{cell}"/>"#),
-        Err(_) => format!(r#"<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>"#),
+        Err(_) => format!(
+            r#"<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>"#
+        ),
     };
-    let row = |row: &Vec<String>| format!("<table:table-row>{}</table:table-row>", row.iter().map(cell).collect::<String>());
-    let table = format!(r#"<table:table table:name="Data">{}</table:table>"#, rows.iter().map(row).collect::<String>());
+    let row = |row: &Vec<String>| {
+        format!("<table:table-row>{}</table:table-row>", row.iter().map(cell).collect::<String>())
+    };
+    let table = format!(
+        r#"<table:table table:name="Data">{}</table:table>"#,
+        rows.iter().map(row).collect::<String>()
+    );
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in [
         ("mimetype", "application/vnd.oasis.opendocument.spreadsheet".to_owned()),
@@ -57,8 +64,10 @@ fn parquet(header: &[String], rows: &[Vec<String>]) -> Vec<u8> {
         _ => format!("optional binary {name} (UTF8);"),
     };
     let fields: Vec<String> = header.iter().enumerate().map(field).collect();
-    let schema = parquet::schema::parser::parse_message_type(&format!("message loans {{ {} }}", fields.concat()));
-    let mut writer = SerializedFileWriter::new(Vec::new(), Arc::new(schema.unwrap()), Arc::default()).unwrap();
+    let schema =
+        parquet::schema::parser::parse_message_type(&format!("message loans {{ {} }}", fields.concat()));
+    let mut writer =
+        SerializedFileWriter::new(Vec::new(), Arc::new(schema.unwrap()), Arc::default()).unwrap();
     let mut group = writer.next_row_group().unwrap();
     for (i, field) in fields.iter().enumerate() {
         let filled: Vec<i16> = rows.iter().map(|row| i16::from(!row[i].is_empty())).collect();
@@ -70,7 +79,11 @@ fn parquet(header: &[String], rows: &[Vec<String>]) -> Vec<u8> {
         } else if field.contains("double") {
             column.typed::<DoubleType>().write_batch(&numbers().collect::<Vec<_>>(), filled, None)
         } else {
-            column.typed::<ByteArrayType>().write_batch(&cells(i).map(ByteArray::from).collect::<Vec<_>>(), filled, None)
+            column.typed::<ByteArrayType>().write_batch(
+                &cells(i).map(ByteArray::from).collect::<Vec<_>>(),
+                filled,
+                None,
+            )
         }
         .unwrap();
         column.close().unwrap();
@@ -100,9 +113,14 @@ fn spark_folder(rows: &Rows) -> Desk {
 fn every_command_reads_every_format() {
     for sample in samples::all() {
         let (rows, name) = (&sample.rows, sample.command.split(' ').next().unwrap());
-        for (form, bytes) in [("xlsx", xlsx(rows, &["Data"])), ("ods", ods(rows)), ("Parquet", parquet(&rows[0], &rows[1..]))] {
+        for (form, bytes) in
+            [("xlsx", xlsx(rows, &["Data"])), ("ods", ods(rows)), ("Parquet", parquet(&rows[0], &rows[1..]))]
+        {
             sample.is_same(form, &Desk::with("file", &bytes), "file");
-            assert!(report(Desk::new().command(sample.command).arg("-").write_stdin(bytes)).results == sample.results());
+            assert!(
+                report(Desk::new().command(sample.command).arg("-").write_stdin(bytes)).results
+                    == sample.results()
+            );
         }
         let xls = Desk::with("file", std::fs::read(testdata("formats/examples.xls")).unwrap());
         sample.is_same("xls", &xls, &format!("file --sheet {name}"));
@@ -124,7 +142,9 @@ fn formatted_cells_keep_their_value() {
     let mut book = Workbook::new();
     let sheet = book.add_worksheet().write_row(0, 0, ["date", "pd", "default"]).unwrap();
     let format = |format| Format::new().set_num_format(format);
-    sheet.write_with_format(1, 0, &ExcelDateTime::from_ymd(2024, 4, 3).unwrap(), &format("dd/mm/yyyy")).unwrap();
+    sheet
+        .write_with_format(1, 0, &ExcelDateTime::from_ymd(2024, 4, 3).unwrap(), &format("dd/mm/yyyy"))
+        .unwrap();
     sheet.write_with_format(1, 1, 0.025, &format("0.0%")).unwrap().write(1, 2, true).unwrap();
     let report = Desk::with("book.xlsx", book.save_to_buffer().unwrap()).report("pd book.xlsx");
     assert_eq!(report.find("mean_pd", &[("period", "2024-04-03")]).unwrap().value, Some(0.025));

@@ -14,7 +14,8 @@ fn chromium(desk: &Desk, action: &str) -> String {
         command.arg("--no-sandbox");
     }
     let page = format!("file://{}", desk.0.path().join("report.html").display());
-    let output = command.args(["--user-data-dir=profile", action, &page]).output().expect("chromium is on PATH");
+    let output =
+        command.args(["--user-data-dir=profile", action, &page]).output().expect("chromium is on PATH");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
@@ -26,8 +27,14 @@ fn every_report_stands_alone_and_its_contents_lead_somewhere() {
         let desk = Desk::new();
         printed(example(arguments).arg("--html").arg(desk.0.path().join("report.html")));
         let page = chromium(&desk, "--dump-dom");
-        assert!(page.contains("<svg") && !page.contains("<script") && !page.contains("src=") && !page.contains("NaN"));
-        let links: Vec<&str> = page.split("href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
+        assert!(
+            page.contains("<svg")
+                && !page.contains("<script")
+                && !page.contains("src=")
+                && !page.contains("NaN")
+        );
+        let links: Vec<&str> =
+            page.split("href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
         assert!(links.len() > 2);
         for link in links {
             assert!(page.contains(&format!("id=\"{}\"", link.strip_prefix('#').unwrap())), "{link}");

@@ -24,7 +24,9 @@ fn a_configuration_of_version_1_sets_columns_order_and_thresholds() {
     assert_eq!(report.find("jeffreys", &[("grade", "B")]).unwrap().verdict, Verdict::Red);
     assert!(whole(&report, "auc_by_grade").value < Some(0.5));
     assert_eq!(report.settings["seed"], 7.into());
-    assert!(whole(&desk.report("pd file --config c.toml --grade-order A,B"), "auc_by_grade").value > Some(0.5));
+    assert!(
+        whole(&desk.report("pd file --config c.toml --grade-order A,B"), "auc_by_grade").value > Some(0.5)
+    );
 }
 
 #[test]

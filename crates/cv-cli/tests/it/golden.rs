@@ -35,7 +35,9 @@ fn stored(path: &Path, current: &str) -> String {
 fn agree(a: &Value, b: &Value) -> bool {
     match (a, b, a.as_f64().zip(b.as_f64())) {
         (.., Some((a, b))) => (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()) + 1e-15,
-        (Value::Object(a), Value::Object(b), _) => a.keys().eq(b.keys()) && a.values().zip(b.values()).all(|(a, b)| agree(a, b)),
+        (Value::Object(a), Value::Object(b), _) => {
+            a.keys().eq(b.keys()) && a.values().zip(b.values()).all(|(a, b)| agree(a, b))
+        }
         _ => a == b,
     }
 }
@@ -44,8 +46,14 @@ fn agree(a: &Value, b: &Value) -> bool {
 fn the_examples_give_their_golden_results() {
     for (name, arguments) in RUNS {
         let report = serde_json::to_value(report(&mut example(arguments))).unwrap();
-        let items = ["warnings", "summary", "results"].map(|key| report[key].as_array().unwrap().clone()).concat();
-        let keys: BTreeSet<_> = report["results"].as_array().unwrap().iter().map(|item| format!("{}{}", item["id"], item["scope"])).collect();
+        let items =
+            ["warnings", "summary", "results"].map(|key| report[key].as_array().unwrap().clone()).concat();
+        let keys: BTreeSet<_> = report["results"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|item| format!("{}{}", item["id"], item["scope"]))
+            .collect();
         assert_eq!(keys.len(), report["results"].as_array().unwrap().len(), "{name} repeats an id and scope");
 
         let lines: String = items.iter().map(|item| format!("{item}\n")).collect();
@@ -72,7 +80,9 @@ fn the_docs_list_every_result() {
         .to_owned();
     for ((command, _), terms) in RUNS.iter().zip(terms) {
         page += &format!("\n## `{command}`\n\n| Id | Name | Meaning |\n|---|---|---|\n");
-        page.extend(terms.iter().map(|term| format!("| `{}` | {} | {} |\n", term.id, term.name, term.meaning)));
+        page.extend(
+            terms.iter().map(|term| format!("| `{}` | {} | {} |\n", term.id, term.name, term.meaning)),
+        );
     }
     assert!(stored(&testdata("../docs/results.md"), &page) == page, "run `cargo xtask golden`");
 }

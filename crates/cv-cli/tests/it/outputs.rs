@@ -14,7 +14,8 @@ pub const HOSTILE: &str = "grade,segment,obligors,defaults,pd\n\
 
 #[test]
 fn the_exit_status_follows_the_summary() {
-    let desk = Desk::with("file", "pd,default\n".to_owned() + &"0.1,1\n".repeat(15) + &"0.096,0\n".repeat(84));
+    let desk =
+        Desk::with("file", "pd,default\n".to_owned() + &"0.1,1\n".repeat(15) + &"0.096,0\n".repeat(84));
     for (flags, status) in [("", 0), ("--fail-on red", 0), ("--fail-on amber", 1), ("--fail-on blue", 2)] {
         desk.command(&format!("pd file {flags}")).assert().code(status);
     }
@@ -30,7 +31,8 @@ fn bad_usage_names_its_cause() {
     desk.refuses("pd file --column realised=pd", "no role `realised`");
     desk.refuses("pd file --grade-order A", "does not list the grade \"B\"");
     desk.refuses("ldp file --reference file", "takes no --reference");
-    Desk::with("file", "grade,obligors,defaults,pd\nA,5,6,0.1\n").refuses("pd file", "6 exceed the 5 obligors");
+    Desk::with("file", "grade,obligors,defaults,pd\nA,5,6,0.1\n")
+        .refuses("pd file", "6 exceed the 5 obligors");
     Desk::with("file", "predicted,realised\n0.1,0.2\n").refuses("lgd file --draws 999999999999", "100000000");
 }
 
@@ -43,11 +45,19 @@ fn the_summary_fits_one_screen() {
 
 #[test]
 fn the_same_inputs_give_the_same_bytes_on_any_number_of_threads() {
-    for arguments in ["pd loans.csv", "lgd lgd.csv --reference lgd_reference.csv --draws 100", "capital exposures.csv --draws 2000"] {
-        let json = |threads| printed(example(arguments).args(["--json", "-"]).env("RAYON_NUM_THREADS", threads));
+    for arguments in [
+        "pd loans.csv",
+        "lgd lgd.csv --reference lgd_reference.csv --draws 100",
+        "capital exposures.csv --draws 2000",
+    ] {
+        let json =
+            |threads| printed(example(arguments).args(["--json", "-"]).env("RAYON_NUM_THREADS", threads));
         assert!(json("1") == json("3"), "{arguments}");
     }
-    let loss = |seed| whole(&crate::report(example("capital exposures.csv --draws 500 --seed").arg(seed)), "loss_quantile").value;
+    let loss = |seed| {
+        whole(&crate::report(example("capital exposures.csv --draws 500 --seed").arg(seed)), "loss_quantile")
+            .value
+    };
     assert_ne!(loss("1"), loss("2"));
 }
 
@@ -78,7 +88,13 @@ fn a_closed_pipe_is_no_error() {
     let (desk, (reader, writer)) = (Desk::with("file", AMBER), std::io::pipe().unwrap());
     drop(reader);
     let mut command = std::process::Command::new(PROGRAM);
-    let output = command.current_dir(&desk.0).args(["pd", "file"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    let output = command
+        .current_dir(&desk.0)
+        .args(["pd", "file"])
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
 

@@ -13,13 +13,29 @@ fn run(arguments: &str) -> Report {
 #[ignore = "needs CV_DATA"]
 fn pd_files_need_no_flag() {
     for (file, figures) in [
-        ("pd_development", "0.8096214286 0.0142709898 0.8068119048 0.0137774377 0.1572583668 0.4981637065 1.6425925522 5 0.8960512611"),
-        ("pd_current", "0.8283055696 0.0127754940 0.8195008174 0.0124881435 0.1434910211 0.8778249043 5.6759784337 5 0.3390347160"),
+        (
+            "pd_development",
+            "0.8096214286 0.0142709898 0.8068119048 0.0137774377 0.1572583668 0.4981637065 1.6425925522 5 0.8960512611",
+        ),
+        (
+            "pd_current",
+            "0.8283055696 0.0127754940 0.8195008174 0.0124881435 0.1434910211 0.8778249043 5.6759784337 5 0.3390347160",
+        ),
     ] {
         let report = run(&format!("pd {file}.csv"));
         let [auc, by_grade, brier, jeffreys, fit] =
             ["auc", "auc_by_grade", "brier", "jeffreys", "hosmer_lemeshow"].map(|id| whole(&report, id));
-        let found = [auc.value, auc.std_error, by_grade.value, by_grade.std_error, brier.value, jeffreys.p_value, fit.statistic, fit.df, fit.p_value];
+        let found = [
+            auc.value,
+            auc.std_error,
+            by_grade.value,
+            by_grade.std_error,
+            brier.value,
+            jeffreys.p_value,
+            fit.statistic,
+            fit.df,
+            fit.p_value,
+        ];
         found.iter().zip(figures.split(' ')).for_each(|(found, figure)| printed(found.unwrap(), figure));
     }
 }
@@ -31,7 +47,15 @@ fn single_figures() {
     for (arguments, figures) in [
         ("pd german_rated.csv --column default=Creditability", &[("auc", "0.7941904762")][..]),
         ("pd pd_current.csv --reference pd_development.csv", &[("psi", "0.0062483434")]),
-        (lgd, &[("rmse", "0.2704063281"), ("spearman", "0.6260667253"), ("kendall", "0.4653604456"), ("gauc", "0.7744550913")]),
+        (
+            lgd,
+            &[
+                ("rmse", "0.2704063281"),
+                ("spearman", "0.6260667253"),
+                ("kendall", "0.4653604456"),
+                ("gauc", "0.7744550913"),
+            ],
+        ),
     ] {
         let report = run(arguments);
         figures.iter().for_each(|(id, figure)| printed(whole(&report, id).value.unwrap(), figure));
@@ -63,10 +87,16 @@ fn concentration_adds_to_the_tail_loss() {
 #[ignore = "needs CV_DATA"]
 fn factors_are_binned_where_monobin_bins_them() {
     for (merging, bins) in [
- ("isotonic", &["< 26", "[26, 30)", "[30, 35)", ">= 35"][..]), ("significant", &["< 26", "[26, 35)", ">= 35"])] {
- let report = run(&format!("factors german_numeric.csv --merging {merging}"));
-    let of_age = report.results.iter().filter(|result| result.id == "woe" && result.scope.get("factor") == Some("age"));
-    assert_eq!(of_age.map(|result| result.scope.get("bin").unwrap()).collect::<Vec<_>>(), bins);}
+        ("isotonic", &["< 26", "[26, 30)", "[30, 35)", ">= 35"][..]),
+        ("significant", &["< 26", "[26, 35)", ">= 35"]),
+    ] {
+        let report = run(&format!("factors german_numeric.csv --merging {merging}"));
+        let of_age = report
+            .results
+            .iter()
+            .filter(|result| result.id == "woe" && result.scope.get("factor") == Some("age"));
+        assert_eq!(of_age.map(|result| result.scope.get("bin").unwrap()).collect::<Vec<_>>(), bins);
+    }
 }
 
 #[test]

@@ -39,7 +39,8 @@ pub fn all() -> Vec<Sample> {
         let file = std::fs::read_to_string(testdata(&format!("examples/{file}.csv"))).unwrap();
         let lines = file.lines().take(1).chain(file.lines().skip(1).step_by(step));
         let rows: Rows = lines.map(|line| line.split(',').map(str::to_owned).collect()).collect();
-        let results = Desk::with("clean.csv", text(&rows, ",")).report(&format!("{command} clean.csv")).results;
+        let results =
+            Desk::with("clean.csv", text(&rows, ",")).report(&format!("{command} clean.csv")).results;
         assert!(results.len() > 10);
         Sample { command, rows, results }
     };

@@ -7,7 +7,8 @@ use crate::{Desk, report};
 
 /// The rows with each cell changed, given its column's name.
 fn each_cell(rows: &Rows, change: impl Fn(&str, &str) -> String) -> Rows {
-    let changed = |row: &Vec<String>| rows[0].iter().zip(row).map(|(name, cell)| change(name, cell)).collect();
+    let changed =
+        |row: &Vec<String>| rows[0].iter().zip(row).map(|(name, cell)| change(name, cell)).collect();
     rows.iter().take(1).cloned().chain(rows[1..].iter().map(changed)).collect()
 }
 
@@ -48,9 +49,21 @@ fn forms(rows: &Rows) -> Vec<(&'static str, Vec<u8>)> {
         };
         text(&each_cell(rows, flag), ",")
     };
-    let shares = |sign: &str| each_cell(rows, |name, cell| if is_share(name) { hundredfold(cell) + sign } else { cell.into() });
-    let marked = each_header(&shares(""), |name| if is_share(name) { format!("{name} (%)") } else { name.into() });
-    let shouted = each_header(rows, |name| format!(" {} ", if name.len() > 9 || rows[0][0] == "age" && name != "default" { name.into() } else { name.to_uppercase() }));
+    let shares = |sign: &str| {
+        each_cell(rows, |name, cell| if is_share(name) { hundredfold(cell) + sign } else { cell.into() })
+    };
+    let marked =
+        each_header(&shares(""), |name| if is_share(name) { format!("{name} (%)") } else { name.into() });
+    let shouted = each_header(rows, |name| {
+        format!(
+            " {} ",
+            if name.len() > 9 || rows[0][0] == "age" && name != "default" {
+                name.into()
+            } else {
+                name.to_uppercase()
+            }
+        )
+    });
     let texts = [
         ("a byte-order mark", format!("\u{feff}{clean}")),
         ("semicolons", text(rows, ";")),
@@ -97,13 +110,20 @@ fn every_command_reads_every_form() {
 fn every_command_orders_dates_and_quarters_by_time() {
     for sample in samples::all().iter().filter(|sample| sample.rows[0].contains(&"period".into())) {
         // As text, each of these spellings sorts otherwise than by time.
-        for spell in [|year| format!("Q{} {year}", 4 - year % 4), |year: u32| format!("{}/12/{year}", 31 - year % 4)] {
-            let respell = |name: &str, cell: &str| if name == "period" { spell(cell.parse().unwrap()) } else { cell.into() };
+        for spell in
+            [|year| format!("Q{} {year}", 4 - year % 4), |year: u32| format!("{}/12/{year}", 31 - year % 4)]
+        {
+            let respell = |name: &str, cell: &str| {
+                if name == "period" { spell(cell.parse().unwrap()) } else { cell.into() }
+            };
             let desk = Desk::with("file", text(&each_cell(&sample.rows, respell), ","));
             let figures = |results: &[cv_report::Finding]| -> Vec<_> {
                 results.iter().map(|result| (result.id.clone(), result.value, result.p_value)).collect()
             };
-            assert!(figures(&desk.report(&format!("{} file", sample.command)).results) == figures(sample.results()));
+            assert!(
+                figures(&desk.report(&format!("{} file", sample.command)).results)
+                    == figures(sample.results())
+            );
         }
     }
 }

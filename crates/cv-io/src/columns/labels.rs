@@ -38,11 +38,15 @@ impl Recent {
 impl LabelColumn {
     /// Adds cells that came before, and returns the first other row.
     pub(super) fn extend_recent(&mut self, run: Run, recent: &Recent) -> usize {
-        run.read(&mut self.codes, #[inline(always)] |cell| {
-            let cell = cell.packed()?;
-            let (known, code) = recent.0[Recent::slot(cell)];
-            (known == cell).then_some(code)
-        })
+        run.read(
+            &mut self.codes,
+            #[inline(always)]
+            |cell| {
+                let cell = cell.packed()?;
+                let (known, code) = recent.0[Recent::slot(cell)];
+                (known == cell).then_some(code)
+            },
+        )
     }
 
     /// Notes that the last row was this cell.

@@ -83,7 +83,11 @@ impl NumberColumn {
         }
         let (mark, kind) =
             (self.decimal().map(|mark| if mark == Decimal::Point { b'.' } else { b',' }), self.kind);
-        run.read(&mut self.values, #[inline(always)] move |cell| Some(cell.number(mark).filter(|&value| kind.admits(value))? + 0.0))
+        run.read(
+            &mut self.values,
+            #[inline(always)]
+            move |cell| Some(cell.number(mark).filter(|&value| kind.admits(value))? + 0.0),
+        )
     }
 
     /// A number as programs write it, if it tells nothing new of the decimal mark.

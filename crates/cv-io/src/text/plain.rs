@@ -42,10 +42,12 @@ impl<'a> Lattice<'a> {
     pub fn column(&self, index: usize, first: usize) -> impl ExactSizeIterator<Item = (usize, usize)> {
         let tail = 1 + u32::from(self.has_returns && index + 1 == self.width);
         let (text, has_quotes) = (self.text, self.has_quotes);
-        self.starts.get(first * self.width + index..).unwrap_or_default().windows(2).step_by(self.width).map(move |ends| {
-            let quote = usize::from(has_quotes && text[ends[0] as usize] == b'"');
-            (ends[0] as usize + quote, (ends[1] - ends[0] - tail) as usize - 2 * quote)
-        })
+        self.starts.get(first * self.width + index..).unwrap_or_default().windows(2).step_by(self.width).map(
+            move |ends| {
+                let quote = usize::from(has_quotes && text[ends[0] as usize] == b'"');
+                (ends[0] as usize + quote, (ends[1] - ends[0] - tail) as usize - 2 * quote)
+            },
+        )
     }
 }
 

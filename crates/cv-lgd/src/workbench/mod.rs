@@ -7,5 +7,5 @@ mod metric_resamples;
 mod rank_tally;
 mod run;
 
-pub use backtest::{Backtest, Assessment, Outcome, Period};
+pub use backtest::{Assessment, Backtest, Outcome, Period};
 pub use run::{CriticalValues, Workbench};

@@ -8,7 +8,7 @@ use cv_core::{Alternative, Result, Significance, TestResult};
 use super::bootstrap::{Replicates, deterioration, error_replicates, metric_replicates};
 use super::error_resamples::ErrorPool;
 use super::metric_resamples::{BOOTSTRAPPED, MetricPool};
-use super::{Backtest, Assessment, Outcome, Period};
+use super::{Assessment, Backtest, Outcome, Period};
 use crate::{AnsariMethod, Centring, Metric, Sample, ansari_bradley, f_test, t_test, wilcoxon};
 use cv_core::worded_enum;
 
@@ -229,7 +229,9 @@ impl<'a> Workbench<'a> {
         };
         let replicates = outcome(replicates());
         for (i, (metric, sign)) in BOOTSTRAPPED.into_iter().enumerate() {
-            let (Some(assessment), Some(before)) = (period.assessment_mut(metric), baseline.assessment(metric)) else {
+            let (Some(assessment), Some(before)) =
+                (period.assessment_mut(metric), baseline.assessment(metric))
+            else {
                 continue;
             };
             let before = before.value.clone().map_err(|reason| format!("in the reference, {reason}"));

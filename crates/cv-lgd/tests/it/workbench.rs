@@ -1,6 +1,6 @@
 use cv_core::simulate::Simulation;
 use cv_core::{Alternative, Significance, Simulated};
-use cv_lgd::{Backtest, CriticalValues, Assessment, Metric, Period, Sample, Workbench};
+use cv_lgd::{Assessment, Backtest, CriticalValues, Metric, Period, Sample, Workbench};
 use cv_testkit::{Oracle, close, on_threads};
 
 use crate::Columns;
@@ -57,7 +57,8 @@ fn results_do_not_depend_on_threads_row_order_or_other_periods() {
     let backtest = on_threads(1, run);
     assert_eq!(backtest, on_threads(5, run));
     assert_eq!(backtest.periods[1], only(workbench, &current));
-    for (a, b) in backtest.periods[1].assessments.iter().zip(only(workbench, &current.reversed()).assessments) {
+    for (a, b) in backtest.periods[1].assessments.iter().zip(only(workbench, &current.reversed()).assessments)
+    {
         assert_eq!(a.power, b.power);
     }
     let json = serde_json::to_string(&backtest).unwrap();
@@ -99,8 +100,13 @@ fn what_lacks_an_input_is_absent() {
     let [current, reference] = columns();
     let counts = |workbench| {
         let assessments = only(workbench, &current).assessments;
-        let count = |has: fn(&Assessment) -> bool| assessments.iter().filter(|assessment| has(assessment)).count();
-        (assessments.len(), count(|assessment| assessment.test.is_some()), count(|assessment| assessment.power.is_some()))
+        let count =
+            |has: fn(&Assessment) -> bool| assessments.iter().filter(|assessment| has(assessment)).count();
+        (
+            assessments.len(),
+            count(|assessment| assessment.test.is_some()),
+            count(|assessment| assessment.power.is_some()),
+        )
     };
     assert_eq!(counts(Workbench::new()), (10, 2, 0));
     assert_eq!(counts(Workbench::new().simulation(Simulation::new(50, 1).unwrap())), (10, 2, 2));

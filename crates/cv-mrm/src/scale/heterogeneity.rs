@@ -88,7 +88,9 @@ pub(super) fn compare_grades(
     method: HeterogeneityTest,
 ) -> Result<TestResult> {
     let mut test = match method {
-        HeterogeneityTest::TwoProportions => two_proportions(later, earlier, alternative, Continuity::Uncorrected)?,
+        HeterogeneityTest::TwoProportions => {
+            two_proportions(later, earlier, alternative, Continuity::Uncorrected)?
+        }
         HeterogeneityTest::NestedDummy => nested_dummy(earlier, later, alternative)?,
     };
     test.null = alternative.null("the later grade's default rate", "the earlier grade's");

@@ -1,14 +1,14 @@
 //! How a portfolio is spread over its grades, and how that changes.
 
-mod cuts;
 mod bootstrap;
 mod concentration;
+mod cuts;
 mod histories;
 mod migration;
 mod psi;
 
-pub use cuts::Cuts;
 pub use bootstrap::{Bootstrap, Resampling, concentration_test, hhi_test, psi_test};
 pub use concentration::{ecb_herfindahl, ecb_herfindahl_test, hhi};
+pub use cuts::Cuts;
 pub use migration::Migration;
 pub use psi::{Psi, PsiBin, psi, psi_categorical, psi_numeric};

@@ -90,8 +90,9 @@ fn nested_dummies_match_section_9_10_and_a_fit() {
 #[test]
 fn merging_matches_section_7_5() {
     let grades = revolving_scale();
-    let test =
-        |grades: &[Grade]| p_values(heterogeneity(&observed(grades), Greater, HeterogeneityTest::TwoProportions));
+    let test = |grades: &[Grade]| {
+        p_values(heterogeneity(&observed(grades), Greater, HeterogeneityTest::TwoProportions))
+    };
     all_printed(&test(&grades), "3.494655e-3 1.267879e-2 1.561927e-8 3.775379e-1 8.407305e-3 5.645600e-4");
     let merged = merge_grades(&grades, Significance::default()).unwrap();
     assert_eq!(merged.groups, [0..1, 1..2, 2..3, 3..5, 5..6, 6..7]);

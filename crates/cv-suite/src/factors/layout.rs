@@ -6,7 +6,8 @@ use super::Recorded;
 use crate::draft::{Draft, Pick, categories};
 
 pub(super) fn lay_out(draft: &mut Draft, factors: &[Recorded]) {
-    let rows: Vec<(String, Scope)> = factors.iter().map(|factor| (factor.name.clone(), factor.scope.clone())).collect();
+    let rows: Vec<(String, Scope)> =
+        factors.iter().map(|factor| (factor.name.clone(), factor.scope.clone())).collect();
     draft.section("Overview");
     compare(draft, "Information value by factor", "Factor", "Information value", "information_value", &rows);
     let columns = [
@@ -30,11 +31,16 @@ fn section(draft: &mut Draft, factor: &Recorded) {
     let Recorded { name, bins, .. } = factor;
     draft.section(name);
     compare(draft, &format!("Weight of evidence of {name}"), "Bin", "Weight of evidence", "woe", bins);
-    let shares = Chart::new(format!("Shares of {name}"), categories("Bin", bins), Axis::Linear("Share".into(), Unit::Percent));
+    let shares = Chart::new(
+        format!("Shares of {name}"),
+        categories("Bin", bins),
+        Axis::Linear("Share".into(), Unit::Percent),
+    );
     let shares = shares.with("Reference", Mark::Bars, draft.points("base_share", bins));
     draft.chart(shares.with("Under review", Mark::Bars, draft.points("share", bins)));
 
-    let headings = ["Bin", "Rows", "Default rate", "Weight of evidence", "Reference's weight", "Part of the PSI"];
+    let headings =
+        ["Bin", "Rows", "Default rate", "Weight of evidence", "Reference's weight", "Part of the PSI"];
     let mut grid = Grid::new(format!("Bins of {name}"), &headings);
     for (label, scope) in bins {
         let rows = draft.get("default_rate", scope).map_or(0, |rate| rate.n);

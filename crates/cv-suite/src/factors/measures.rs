@@ -53,7 +53,8 @@ impl Sample<'_> {
         match (self.column, fitted) {
             (Column::Numbers(numbers), Column::Labels(known)) => {
                 let known = known.names().iter().filter_map(|name| Some((name.parse::<f64>().ok()?, name)));
-                let known: std::collections::HashMap<_, _> = known.map(|(x, name)| (x.to_bits(), name)).collect();
+                let known: std::collections::HashMap<_, _> =
+                    known.map(|(x, name)| (x.to_bits(), name)).collect();
                 let name = |number: &f64| match known.get(&number.to_bits()) {
                     _ if number.is_nan() => String::new(),
                     Some(&name) => name.clone(),
@@ -130,7 +131,8 @@ impl Measures {
         let categories = if let Column::Labels(labels) = fitted.column { labels.names().len() } else { 0 };
         Self {
             name: current.name.to_owned(),
-            thin: (categories > 10 && categories * ROWS_A_CATEGORY > fitted.defaulted.len()).then_some(categories),
+            thin: (categories > 10 && categories * ROWS_A_CATEGORY > fitted.defaulted.len())
+                .then_some(categories),
             current: current_side,
             base,
             psi_by_decile: pair.map(|(current, base)| stability::of_values(&current, &base)),
@@ -141,7 +143,9 @@ impl Measures {
         let scope = Scope::default().with("factor", &self.name);
         if let Some(categories) = self.thin {
             let (name, categories) = (&self.name, amount(categories as f64));
-            draft.warn(format!("{name} has {categories} categories with few rows each, so its bins overstate it"));
+            draft.warn(format!(
+                "{name} has {categories} categories with few rows each, so its bins overstate it"
+            ));
         }
         self.current.record(draft, &scope);
         if let Some(base) = &self.base {
@@ -163,9 +167,11 @@ impl Measures {
 impl Side {
     fn record(&self, draft: &mut Draft, scope: &Scope) {
         let confidence = draft.levels.confidence;
-        let occupied: Vec<&Filled> = self.bins.iter().flatten().filter(|bin| bin.counts.obligors() > 0).collect();
+        let occupied: Vec<&Filled> =
+            self.bins.iter().flatten().filter(|bin| bin.counts.obligors() > 0).collect();
         let evidence = part(&self.bins, |_| {
-            let counts = occupied.iter().map(|bin| (bin.counts.non_defaults() as f64, bin.counts.defaults() as f64));
+            let counts =
+                occupied.iter().map(|bin| (bin.counts.non_defaults() as f64, bin.counts.defaults() as f64));
             let (good, bad): (Vec<f64>, Vec<f64>) = counts.unzip();
             Evidence::new(&good, &bad, SMOOTHING)
         });

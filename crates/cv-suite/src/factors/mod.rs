@@ -83,7 +83,8 @@ impl Validation for FactorsValidation {
             Measures::new(sample, base, &binning, &self.special_values, draft.levels.confidence)
         };
         let measures: Vec<Measures> = current.par_iter().map(measure).collect();
-        let mut factors: Vec<Recorded> = measures.into_iter().map(|factor| factor.record(&mut draft)).collect();
+        let mut factors: Vec<Recorded> =
+            measures.into_iter().map(|factor| factor.record(&mut draft)).collect();
 
         let strength = |factor: &Recorded| draft.value("information_value", &factor.scope).unwrap_or(-1.0);
         factors.sort_by(|a, b| strength(b).total_cmp(&strength(a)));

@@ -16,7 +16,8 @@ pub(super) fn conclude(draft: &mut Draft, factors: &[Recorded]) {
     };
     let strongest = &factors[0];
     draft.conclude_from("strength", &strongest.scope, &["information_value"], |draft, finding| {
-        let weak = names(draft, "information_value", &|finding| finding.value.is_some_and(|value| value < WEAK));
+        let weak =
+            names(draft, "information_value", &|finding| finding.value.is_some_and(|value| value < WEAK));
         let weak = if weak.is_empty() { String::new() } else { format!(" Below {WEAK}: {}.", listed(&weak)) };
         let (all, name, value) = (counted(factors.len(), "factor"), &strongest.name, number(finding.value?));
         Some((Verdict::Info, format!("Of {all}, {name} has the highest information value, {value}.{weak}")))
@@ -32,14 +33,22 @@ pub(super) fn conclude(draft: &mut Draft, factors: &[Recorded]) {
         let gaps = names(draft, "missing_share", &|finding| finding.value > Some(0.0)).len();
         let text = match gaps {
             0 => "No value is missing.".to_owned(),
-            _ => format!("Values are missing in {}, most in {name} ({}).", counted(gaps, "factor"), percent(share)),
+            _ => format!(
+                "Values are missing in {}, most in {name} ({}).",
+                counted(gaps, "factor"),
+                percent(share)
+            ),
         };
         draft.conclude("completeness", Verdict::Info, text, &["missing_share"]);
     }
 
     if let Some((psi, name, verdict)) = largest(draft, factors, "psi") {
         let shifted = names(draft, "psi", &|finding| finding.verdict > Verdict::Green);
-        let words = if shifted.is_empty() { "No factor has shifted".into() } else { format!("Shifted: {}", listed(&shifted)) };
+        let words = if shifted.is_empty() {
+            "No factor has shifted".into()
+        } else {
+            format!("Shifted: {}", listed(&shifted))
+        };
         let text = format!("{words}. The highest PSI against the reference is {}, for {name}.", number(psi));
         draft.conclude("stability", verdict, text, &["psi"]);
     }
