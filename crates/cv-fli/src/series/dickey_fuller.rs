@@ -11,7 +11,6 @@ use super::{MAX_PERIODS, UnitRootTable};
 use crate::{Criterion, Fit, Regression, columns};
 
 const NAME: &str = "Augmented Dickey-Fuller test";
-const LEVEL: &str = "the lagged level";
 
 cv_core::worded_enum! {
     /// What the series is stationary around, if it has no unit root.
@@ -106,7 +105,9 @@ impl DickeyFuller {
         let most = self.most_lags(series.len())?;
         let changes = columns::differences(series);
         changes.iter().try_for_each(|&change| check::computed(NAME, change).map(drop))?;
-        if changes.iter().all(|&change| change == changes[0]) {
+        // The changes carry the rounding error of the levels, which must not be tested.
+        let rounding = 8.0 * f64::EPSILON * series.iter().fold(0.0_f64, |most, y| most.max(y.abs()));
+        if changes.iter().all(|change| (change - changes[0]).abs() <= rounding) {
             return Err(Error::undefined(NAME, "the series is constant or a straight line"));
         }
         let (lags, choice) = match self.lags {
@@ -239,7 +240,7 @@ impl DickeyFuller {
                 Design::with_intercept(rows).column("trend", Vec::from_iter((0..rows).map(|t| t as f64)))?
             }
         };
-        design = design.column(LEVEL, &series[first..end])?;
+        design = design.column("the lagged level", &series[first..end])?;
         for lag in 1..=lags {
             design = design.column(format!("the change at lag {lag}"), &changes[first - lag..end - lag])?;
         }

@@ -115,3 +115,39 @@ fn interpolate<const N: usize>(xs: &[f64; N], ys: &[f64; N], x: f64) -> f64 {
         i => ys[i - 1] + (ys[i] - ys[i - 1]) * (x - xs[i - 1]) / (xs[i] - xs[i - 1]),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use cv_testkit::{Oracle, close, relative};
+
+    use super::*;
+
+    #[test]
+    fn every_curve_matches_statsmodels() {
+        let curves = [&WITHOUT_CONSTANT, &WITH_TREND].into_iter().chain(&WITH_CONSTANT);
+        for (curve, case) in curves.zip(Oracle::load("fli").cases("mackinnon")) {
+            for (statistic, p_value) in case.numbers("statistics").into_iter().zip(case.numbers("p_values")) {
+                relative(curve.p_value(statistic), p_value, 1e-11);
+            }
+        }
+    }
+
+    #[test]
+    fn fuller_is_interpolated_in_length_and_statistic() {
+        let p_value = |statistic, periods| UnitRootTable::Fuller.p_value(statistic, Trend::Linear, periods);
+        close(p_value(-3.60, 20), 0.05, 1e-15);
+        // With 75 changes the 5% and 10% points are −3.475 and −3.165.
+        close(p_value(-3.32, 76), 0.075, 1e-15);
+        assert_eq!([p_value(-9.0, 76), p_value(1.0, 76)], [0.01, 0.99]);
+    }
+
+    #[test]
+    fn the_two_sources_agree_in_a_long_series() {
+        let tables = [FULLER_WITHOUT_CONSTANT, FULLER_WITH_CONSTANT, FULLER_WITH_TREND];
+        for (table, curve) in tables.iter().zip([&WITHOUT_CONSTANT, &WITH_CONSTANT[0], &WITH_TREND]) {
+            for (&quantile, level) in table[5].iter().zip(LEVELS) {
+                close(curve.p_value(quantile), level, 0.005);
+            }
+        }
+    }
+}
