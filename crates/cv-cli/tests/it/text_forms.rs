@@ -114,7 +114,7 @@ fn every_command_orders_dates_and_quarters_by_time() {
             [|year| format!("Q{} {year}", 4 - year % 4), |year: u32| format!("{}/12/{year}", 31 - year % 4)]
         {
             let respell = |name: &str, cell: &str| {
-                if name == "period" { spell(cell.parse().unwrap()) } else { cell.into() }
+                if name == "period" { spell(2000 + cell.parse::<u32>().unwrap() % 100) } else { cell.into() }
             };
             let desk = Desk::with("file", text(&each_cell(&sample.rows, respell), ","));
             let figures = |results: &[cv_report::Finding]| -> Vec<_> {

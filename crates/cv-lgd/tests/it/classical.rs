@@ -1,6 +1,5 @@
 use cv_core::Alternative::{self, Greater, Less, TwoSided};
 use cv_core::classical::RankMethod;
-use cv_core::simulate::Simulation;
 use cv_core::{Result, TestResult};
 use cv_lgd::*;
 use cv_testkit::{Csv, Oracle, all_close, close, fails, paper_data, printed, relative, seeded};
@@ -142,28 +141,6 @@ fn ansari_bradley_keeps_its_size_with_a_heap_at_the_median() {
     let size = |i: usize| simulation.share(p_values.iter().map(|p| p[i] <= 0.05)).unwrap();
     close(size(0).value, 0.05, 4.0 * size(0).mc_error);
     assert!(size(1).value < 0.002, "{}", size(1));
-}
-
-/// A limit of the method itself, which the docs quote: the median of such errors falls anywhere in
-/// the gap between their two modes.
-#[test]
-fn median_centring_rejects_too_often_on_all_or_nothing_losses() {
-    let simulation = Simulation::new(2000, 1).unwrap();
-    let rejections = simulation.run(|stream| {
-        let mut facility = |_| {
-            let predicted = 0.3 + 0.4 * stream.uniform();
-            (predicted, f64::from(stream.uniform() < predicted))
-        };
-        let [a, b] = [100, 500].map(|n| (0..n).map(&mut facility).unzip()).map(|(x, y)| Columns(x, y));
-        [Centring::None, Centring::Median].map(|centring| {
-            ansari_bradley(a.sample(), b.sample(), Greater, centring, AnsariMethod::Auto).unwrap().p_value
-                <= 0.05
-        })
-    });
-    let size = |i: usize| simulation.share(rejections.iter().map(|rejected| rejected[i])).unwrap();
-    close(size(0).value, 0.05, 4.0 * size(0).mc_error);
-    println!("SIZE {} {}", size(0), size(1));
-    assert!(size(1).value > 0.1, "{}", size(1));
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub(super) fn lay_out(draft: &mut Draft, factors: &[Recorded]) {
     draft.table("Factors", "Factor", &rows, &columns).into_iter().for_each(|grid| grid.is_headline = true);
     let is_compared = draft.table("The reference", "Factor", &in_reference(&rows), &columns).is_some();
     draft.text(format!(
-        "The bins are monotonic, and were fitted to the {}. Measures on the rows that bins were fitted to flatter a factor a little.",
+        "The bins are monotonic, and were fitted to the {}. A factor looks a little stronger on the rows that its bins came from.",
         if is_compared { "reference" } else { "file itself" }
     ));
     factors.iter().for_each(|factor| section(draft, factor));

@@ -22,8 +22,8 @@ const TERMS: &[Term] = terms! {
     "pluto_tasche_scaled", "Pluto-Tasche, scaled", Percent: "The grades' bounds, scaled so that their mean is the portfolio's bound.";
     "bcr", "Benjamin-Cathcart-Ryan", Percent: "The upper bound on the portfolio's one-year PD; for a grade, the bank's PD scaled up until the mean reaches it.";
     "bcr_factor", "Scaling factor", Number: "The factor that raises the bank's PDs to that bound, or 1 if they reach it.";
-    "forrest", "Forrest bound", Percent: "The upper end of the likelihood interval for the one-year PD; a grade is pooled with all riskier ones.";
-    "forrest_estimate", "Most likely PD", Percent: "The one-year PD that makes the defaults most likely, with Forrest's interval.";
+    "forrest", "Forrest bound", Percent: "The upper end of the two-sided likelihood interval, so stricter than the other bounds at one level; a grade is pooled with all riskier ones.";
+    "forrest_estimate", "Most likely PD", Percent: "The one-year PD that makes the defaults most likely, with Forrest's interval; a grade is pooled with all riskier ones.";
 };
 
 /// How high can the PDs of a portfolio with few defaults be?
@@ -122,6 +122,14 @@ fn bounds(
         draft.warn(format!(
             "the Pluto-Tasche bounds are not monotone: a safer grade has a higher one than {}",
             listed(&inverted)
+        ));
+    }
+    let pools = history.cohort.pools().into_iter().zip(&grades);
+    let lost: Vec<String> = pools.filter(|(pool, _)| pool.non_defaults() == 0).map(|(_, grade)| grade.0.clone()).collect();
+    if !lost.is_empty() {
+        draft.warn(format!(
+            "the cohort has no survivor in {}, so the Pluto-Tasche bound there is 100%; merge it with a safer grade",
+            listed(&lost)
         ));
     }
     grades
