@@ -20,7 +20,11 @@ impl TryFrom<u64> for Version {
 
     fn try_from(found: u64) -> Result<Self, String> {
         let known = u64::from(Self);
-        if found == known { Ok(Self) } else { Err(format!("version is {found}, but must be {known}")) }
+        if found == known {
+            Ok(Self)
+        } else {
+            Err(format!("version is {found}, but this release reads only version {known}"))
+        }
     }
 }
 

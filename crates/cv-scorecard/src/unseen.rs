@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use cv_core::regression::Factor;
 use cv_core::{Error, Result};
 
 cv_core::worded_enum! {
@@ -18,7 +19,7 @@ cv_core::worded_enum! {
     }
 }
 
-/// A number for each fitted level, and what stands in for the others.
+/// The numbers that can stand in for a level that was not fitted.
 pub(crate) struct Stand {
     pub neutral: f64,
     pub riskiest: f64,
@@ -26,12 +27,7 @@ pub(crate) struct Stand {
 
 impl Unseen {
     /// Each row's number, where a level that was not fitted has none.
-    pub(crate) fn fill(
-        self,
-        factor: &cv_core::regression::Factor,
-        numbers: &[Option<f64>],
-        stand: &Stand,
-    ) -> Result<Vec<f64>> {
+    pub(crate) fn fill(self, factor: &Factor, numbers: &[Option<f64>], stand: &Stand) -> Result<Vec<f64>> {
         let number = |(row, &code): (usize, &usize)| match (numbers[code], self) {
             (Some(number), _) => Ok(number),
             (None, Self::Neutral) => Ok(stand.neutral),

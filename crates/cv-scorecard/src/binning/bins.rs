@@ -30,6 +30,7 @@ pub struct Bins(Fields);
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 struct Fields {
     version: Version,
+    method: String,
     partition: Partition,
     empty_bins: EmptyBins,
     information_value: f64,
@@ -53,7 +54,12 @@ pub struct Bin {
 }
 
 impl Bins {
-    pub(super) fn new(partition: Partition, counts: &[Counts], empty_bins: EmptyBins) -> Result<Self> {
+    pub(super) fn new(
+        method: String,
+        partition: Partition,
+        counts: &[Counts],
+        empty_bins: EmptyBins,
+    ) -> Result<Self> {
         let labels = partition.labels();
         check::same_length("the partition", &labels, "bins", counts)?;
         let one_sided = labels.iter().zip(counts).find(|(_, c)| c.defaults().min(c.non_defaults()) == 0);
@@ -78,11 +84,17 @@ impl Bins {
             .collect();
         Ok(Self(Fields {
             version: Version,
+            method,
             partition,
             empty_bins,
             information_value: evidence.divergence,
             bins,
         }))
+    }
+
+    /// How the bins were found: the trend that was imposed, and the rule for merging.
+    pub fn method(&self) -> &str {
+        &self.0.method
     }
 
     /// The rule that puts values in these bins, and counts new samples over them.
@@ -138,7 +150,7 @@ impl TryFrom<Fields> for Bins {
 
     fn try_from(fields: Fields) -> Result<Self> {
         let counts: Vec<Counts> = fields.bins.iter().map(|bin| bin.counts).collect();
-        let right = Self::new(fields.partition.clone(), &counts, fields.empty_bins)?;
+        let right = Self::new(fields.method.clone(), fields.partition.clone(), &counts, fields.empty_bins)?;
         // The logarithm's last digit depends on the platform.
         let near = |a: f64, b: f64| (a - b).abs() <= 1e-12;
         let agree = |(a, b): (&Bin, &Bin)| {
@@ -160,6 +172,12 @@ impl fmt::Display for Bins {
         for Bin { label, counts, woe, .. } in self.bins() {
             writeln!(f, "{label}: {counts}, WoE {}", show::number(*woe))?;
         }
-        write!(f, "information value {} ({})", show::number(self.information_value()), self.empty_bins())
+        write!(
+            f,
+            "information value {} ({}; {})",
+            show::number(self.information_value()),
+            self.method(),
+            self.empty_bins()
+        )
     }
 }

@@ -3,16 +3,17 @@
 use cv_core::{Error, Result, check, moments};
 
 use super::cells::{self, Cell};
-use super::partition::Rule;
+use super::partition::{Rule, range_label};
 use super::tally::{Defaults, Moments, Tally};
 use super::{Binning, Bins, MeanBins, Merging, Partition, Trend, Values, merge};
+use crate::sample::check_outcomes;
 
 impl Binning {
     /// Bins a factor against defaults.
     ///
     /// # Errors
     /// If lengths differ, a number is infinite, a code names no category, an option is out of
-    /// range, or all outcomes are the same. If a bin that cannot be merged has one outcome only,
+    /// range, a stated range is empty, or all outcomes are the same. If a bin that cannot be merged has one outcome only,
     /// unless [`Self::empty_bins`] allows it. For a U without a turning point, as [`Self::u_shape_test`].
     ///
     /// ```
@@ -27,18 +28,14 @@ impl Binning {
     /// ```
     pub fn fit(&self, values: Values, defaulted: &[bool]) -> Result<Bins> {
         self.check(values, "defaulted", defaulted)?;
-        let defaults = defaulted.iter().filter(|&&flag| flag).count();
-        if defaults == 0 || defaults == defaulted.len() {
-            let reason = if defaults == 0 { "no defaults" } else { "no non-defaults" };
-            return Err(Error::undefined("the weight of evidence", reason));
-        }
-        let least = self.defaults.of(defaults as u64);
+        let least = self.defaults.of(check_outcomes("the weight of evidence", defaulted)?);
         let enough = |bin: Defaults| bin.defaults >= least && bin.defaults < bin.rows;
         let fit = self.on(defaulted.len(), &enough);
-        let (partition, tallies) = match values {
+        let Fitted { partition, tallies, method } = match values {
             Values::Numbers(numbers) => {
                 let turn = self.turn(numbers, defaulted)?;
-                let apart = [&self.special_values, turn.as_slice()].concat();
+                let apart = [&self.special_values, turn.as_slice(), self.cuts.as_deref().unwrap_or_default()]
+                    .concat();
                 fit.numbers(cells::of_defaults(numbers, defaulted, &apart), turn)?
             }
             Values::Categories(names, codes) => {
@@ -46,14 +43,14 @@ impl Binning {
             }
         };
         let counts: Vec<_> = tallies.into_iter().map(Defaults::counts).collect::<Result<_>>()?;
-        Bins::new(partition, &counts, self.empty_bins)
+        Bins::new(method, partition, &counts, self.empty_bins)
     }
 
     /// Bins a factor against a continuous target, such as LGD. The limits on defaults do not apply.
     ///
     /// # Errors
     /// If lengths differ, there are no rows, a number is infinite, a code names no category, an
-    /// option is out of range, or a target is NaN or beyond ±10¹⁰⁰. For a U without a turning point,
+    /// option is out of range, a stated range is empty, or a target is NaN or beyond ±10¹⁰⁰. For a U without a turning point,
     /// as [`Self::u_shape_test`].
     ///
     /// ```
@@ -69,7 +66,7 @@ impl Binning {
         self.check(values, "target", target)?;
         check_target(target)?;
         let fit = self.on(target.len(), &|_| true);
-        let (partition, tallies) = match values {
+        let Fitted { partition, tallies, method } = match values {
             Values::Numbers(numbers) => {
                 fit.numbers(cells::of_moments(numbers, target), self.turn(numbers, target)?)?
             }
@@ -77,7 +74,7 @@ impl Binning {
                 fit.categories(names, codes, |row| Moments::one(target[row]))?
             }
         };
-        Ok(MeanBins::new(partition, &tallies))
+        Ok(MeanBins::new(method, partition, &tallies))
     }
 
     pub(super) fn check<T>(&self, values: Values, argument: &'static str, outcomes: &[T]) -> Result<()> {
@@ -86,6 +83,15 @@ impl Binning {
         check::at_most("rows", outcomes.len(), u32::MAX.into())?;
         check::that("max_bins", self.max_bins as f64, self.max_bins > 0, "at least 1")?;
         check::all_finite("special_values", &self.special_values)?;
+        if let Some(cuts) = &self.cuts {
+            check::all_finite("cuts", cuts)?;
+            if !cuts.is_sorted_by(|a, b| a < b) {
+                return Err(Error::invalid("cuts", "they must rise, without repeats"));
+            }
+            if matches!(values, Values::Categories(..)) {
+                return Err(Error::invalid("cuts", "categories cannot be cut"));
+            }
+        }
         if let Some(value) = self.turning_point {
             check::finite("turning_point", value)?;
             self.check_turns()?;
@@ -94,7 +100,7 @@ impl Binning {
     }
 
     fn turn(&self, numbers: &[f64], target: &[impl Copy + Into<f64> + Sync]) -> Result<Option<f64>> {
-        if self.turning_point.is_some() || self.check_turns().is_err() {
+        if self.turning_point.is_some() || self.cuts.is_some() || self.check_turns().is_err() {
             return Ok(self.turning_point);
         }
         Ok(Some(self.u_shape_test(numbers, target)?.turning_point))
@@ -120,8 +126,14 @@ struct Fit<'a, T> {
     enough_outcomes: &'a dyn Fn(T) -> bool,
 }
 
+struct Fitted<T> {
+    partition: Partition,
+    tallies: Vec<T>,
+    method: String,
+}
+
 impl<T: Tally> Fit<'_, T> {
-    fn numbers(&self, mut cells: Vec<Cell<T>>, turn: Option<f64>) -> Result<(Partition, Vec<T>)> {
+    fn numbers(&self, mut cells: Vec<Cell<T>>, turn: Option<f64>) -> Result<Fitted<T>> {
         let missing = cells::take(&mut cells, cells::MISSING);
         let mut codes: Vec<f64> = self.options.special_values.iter().map(|code| code + 0.0).collect();
         codes.sort_by(f64::total_cmp);
@@ -130,29 +142,44 @@ impl<T: Tally> Fit<'_, T> {
         let (special, unseen_special) =
             codes.iter().partition(|&&code| cells::take(&mut cells, code).map(|t| apart.push(t)).is_some());
 
-        let rises = match self.options.trend {
-            Trend::Monotonic => moments::sum(cells::centred_ranks(&cells).map(|(r, t)| r * t.sum())) >= 0.0,
-            Trend::Increasing | Trend::InvertedU => true,
-            Trend::Decreasing | Trend::UShaped => false,
+        let (bins, method) = match &self.options.cuts {
+            Some(cuts) => (at_cuts(&cells, cuts)?, "stated cuts".to_owned()),
+            None => self.search(&cells, turn)?,
         };
-        let (first, second) = cells.split_at(cells.partition_point(|cell| turn.is_none_or(|x| cell.low < x)));
-        let mut bins = [self.arm(first, rises), self.arm(second, !rises)].concat();
-        // A whole arm may be too small. No merge of neighbours adds a turn.
-        self.enlarge(&mut bins);
-        let bins = self.simplify(bins)?;
 
         let cuts = bins.split_first().map(|(_, later)| later.iter().map(|bin| bin.low).collect());
         let partition =
             Partition::new(Rule::Numbers { cuts, special, unseen_special, missing: missing.is_some() })?;
-        Ok((partition, bins.iter().map(|bin| bin.tally).chain(apart).chain(missing).collect()))
+        let tallies = bins.iter().map(|bin| bin.tally).chain(apart).chain(missing).collect();
+        Ok(Fitted { partition, tallies, method })
     }
 
-    fn categories(
-        &self,
-        names: &[String],
-        codes: &[u16],
-        outcome: impl Fn(usize) -> T,
-    ) -> Result<(Partition, Vec<T>)> {
+    /// The ranges, and how they were found.
+    fn search(&self, cells: &[Cell<T>], turn: Option<f64>) -> Result<(Vec<Cell<T>>, String)> {
+        let covariance = || moments::sum(cells::centred_ranks(cells).map(|(rank, tally)| rank * tally.sum()));
+        let trend = match self.options.trend {
+            Trend::Monotonic if covariance() >= 0.0 => Trend::Increasing,
+            Trend::Monotonic => Trend::Decreasing,
+            stated => stated,
+        };
+        let rises = matches!(trend, Trend::Increasing | Trend::InvertedU);
+        let (first, second) = cells.split_at(cells.partition_point(|cell| turn.is_none_or(|x| cell.low < x)));
+        let mut bins = [self.arm(first, rises), self.arm(second, !rises)].concat();
+        // A whole arm may be too small. No merge of neighbours adds a turn.
+        self.enlarge(&mut bins);
+        Ok((self.simplify(bins)?, self.method(trend)))
+    }
+
+    fn method(&self, order: impl std::fmt::Display) -> String {
+        match self.options.merging {
+            Merging::Isotonic => format!("{order}, {}", self.options.merging),
+            Merging::Significant => {
+                format!("{order}, {} at {}", self.options.merging, self.options.significance)
+            }
+        }
+    }
+
+    fn categories(&self, names: &[String], codes: &[u16], outcome: impl Fn(usize) -> T) -> Result<Fitted<T>> {
         let mut tallies = vec![T::default(); names.len()];
         for (row, &code) in codes.iter().enumerate() {
             let tally = &mut tallies[usize::from(code)];
@@ -175,7 +202,8 @@ impl<T: Tally> Fit<'_, T> {
         };
         let groups = starts.windows(2).map(group).collect();
         let partition = Partition::new(Rule::Categories { groups, missing: !missing.is_empty() })?;
-        Ok((partition, bins.iter().map(|bin| bin.tally).chain(missing.iter().map(|m| m.1)).collect()))
+        let tallies = bins.iter().map(|bin| bin.tally).chain(missing.iter().map(|m| m.1)).collect();
+        Ok(Fitted { partition, tallies, method: self.method("ordered by mean target") })
     }
 
     /// Monotonic bins, in the factor's order.
@@ -200,5 +228,21 @@ impl<T: Tally> Fit<'_, T> {
             Merging::Significant => self.options.significance.get(),
         };
         merge::most_alike(bins, self.options.max_bins, level)
+    }
+}
+
+/// A bin for each stated range.
+fn at_cuts<T: Tally>(cells: &[Cell<T>], cuts: &[f64]) -> Result<Vec<Cell<T>>> {
+    let lows = [f64::MIN].into_iter().chain(cuts.iter().copied());
+    let mut bins: Vec<_> = lows.map(|low| Cell { low, tally: T::default() }).collect();
+    for &cell in cells {
+        let bin = &mut bins[cuts.partition_point(|&cut| cut <= cell.low)];
+        *bin = bin.pool(cell);
+    }
+    match bins.iter().position(|bin| bin.tally.rows() == 0) {
+        Some(empty) => {
+            Err(Error::invalid("cuts", format!("the range {} has no rows", range_label(cuts, empty))))
+        }
+        None => Ok(bins),
     }
 }

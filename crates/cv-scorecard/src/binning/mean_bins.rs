@@ -19,6 +19,7 @@ pub struct MeanBins(Fields);
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 struct Fields {
     version: Version,
+    method: String,
     partition: Partition,
     bins: Vec<MeanBin>,
 }
@@ -38,7 +39,7 @@ pub struct MeanBin {
 }
 
 impl MeanBins {
-    pub(super) fn new(partition: Partition, tallies: &[Moments]) -> Self {
+    pub(super) fn new(method: String, partition: Partition, tallies: &[Moments]) -> Self {
         let bin = |(label, &Moments { rows, mean, squares })| MeanBin {
             label,
             rows,
@@ -46,7 +47,12 @@ impl MeanBins {
             std_dev: (rows > 1).then(|| (squares / (rows - 1) as f64).sqrt()),
         };
         let bins = partition.labels().into_iter().zip(tallies).map(bin).collect();
-        Self(Fields { version: Version, partition, bins })
+        Self(Fields { version: Version, method, partition, bins })
+    }
+
+    /// How the bins were found: the trend that was imposed, and the rule for merging.
+    pub fn method(&self) -> &str {
+        &self.0.method
     }
 
     /// The rule that puts values in these bins, and counts new samples over them.

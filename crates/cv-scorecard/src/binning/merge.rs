@@ -1,6 +1,6 @@
 //! The three ways in which neighbouring cells are merged.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use cv_core::Result;
@@ -13,7 +13,7 @@ use super::tally::Tally;
 pub(super) fn isotonic<'a, T: Tally + 'a>(cells: impl Iterator<Item = &'a Cell<T>>) -> Vec<Cell<T>> {
     let mut steps: Vec<Cell<T>> = Vec::new();
     for &(mut cell) in cells {
-        while let Some(last) = steps.pop_if(|last| last.tally.compare(cell.tally) != Ordering::Less) {
+        while let Some(last) = steps.pop_if(|last| !last.tally.is_below(cell.tally)) {
             cell = last.pool(cell);
         }
         steps.push(cell);

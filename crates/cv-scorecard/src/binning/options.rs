@@ -50,6 +50,7 @@ cv_core::worded_enum! {
 /// | [`min_share`](Self::min_share), [`min_rows`](Self::min_rows) | 5%, 30 | a bin's least size |
 /// | [`min_default_share`](Self::min_default_share), [`min_defaults`](Self::min_defaults) | 1%, 1 | its least defaults |
 /// | [`max_bins`](Self::max_bins) | 10 | the most bins |
+/// | [`cuts`](Self::cuts) | searched for | the ranges of a model under review |
 /// | [`special_values`](Self::special_values) | none | numbers that are codes |
 /// | [`empty_bins`](Self::empty_bins) | refuse | a missing or special bin with one outcome only |
 #[derive(Debug, Clone, PartialEq)]
@@ -62,6 +63,7 @@ pub struct Binning {
     pub(super) size: Minimum,
     pub(super) defaults: Minimum,
     pub(super) max_bins: usize,
+    pub(super) cuts: Option<Vec<f64>>,
     pub(super) special_values: Vec<f64>,
     pub(super) empty_bins: EmptyBins,
 }
@@ -91,6 +93,7 @@ impl Default for Binning {
             size: Minimum { share: 0.05, count: 30 },
             defaults: Minimum { share: 0.01, count: 1 },
             max_bins: 10,
+            cuts: None,
             special_values: Vec::new(),
             empty_bins: EmptyBins::default(),
         }
@@ -141,6 +144,21 @@ impl Binning {
     /// The most bins. The neighbours that differ least significantly are merged to meet it.
     pub fn max_bins(self, max_bins: usize) -> Self {
         Self { max_bins, ..self }
+    }
+
+    /// The lower ends of all ranges but the first, rising. Nothing is then merged, and no trend or
+    /// limit applies.
+    ///
+    /// ```
+    /// use cv_scorecard::{Binning, Values};
+    ///
+    /// let months = Values::Numbers(&[6.0, 9.0, 12.0, 24.0]);
+    /// let bins = Binning::default().cuts(&[12.0]).fit(months, &[true, false, false, true])?;
+    /// assert_eq!(bins.partition().labels(), ["< 12", ">= 12"]);
+    /// # Ok::<(), cv_core::Error>(())
+    /// ```
+    pub fn cuts(self, cuts: &[f64]) -> Self {
+        Self { cuts: Some(cuts.iter().map(|cut| cut + 0.0).collect()), ..self }
     }
 
     /// Numbers that are codes, such as −999, and lie in no range.

@@ -251,7 +251,7 @@ fn distinct(labels: impl Iterator<Item = String>) -> Vec<String> {
     labels.map(free).collect()
 }
 
-fn range_label(cuts: &[f64], bin: usize) -> String {
+pub(super) fn range_label(cuts: &[f64], bin: usize) -> String {
     match (bin.checked_sub(1).map(|i| exact(cuts[i])), cuts.get(bin).copied().map(exact)) {
         (None, None) => "any number".to_owned(),
         (None, Some(upper)) => format!("< {upper}"),

@@ -13,6 +13,8 @@ pub(super) trait Tally: Copy + Default + Send {
     fn pool(self, other: Self) -> Self;
     /// The order of the two means.
     fn compare(self, other: Self) -> Ordering;
+    /// Whether this mean is below the other by more than rounding.
+    fn is_below(self, other: Self) -> bool;
     /// The one-sided p-value of the difference in means, and the size of its statistic.
     fn difference(self, other: Self) -> Result<(f64, f64)>;
 }
@@ -49,6 +51,10 @@ impl Tally for Defaults {
     fn compare(self, other: Self) -> Ordering {
         // A fit has fewer than 2³² rows, so the products are exact.
         (self.defaults * other.rows).cmp(&(other.defaults * self.rows))
+    }
+
+    fn is_below(self, other: Self) -> bool {
+        self.compare(other).is_lt()
     }
 
     fn difference(self, other: Self) -> Result<(f64, f64)> {
@@ -96,6 +102,11 @@ impl Tally for Moments {
 
     fn compare(self, other: Self) -> Ordering {
         (self.mean + 0.0).total_cmp(&(other.mean + 0.0))
+    }
+
+    fn is_below(self, other: Self) -> bool {
+        // Equal means that were pooled in another order differ in their last digits.
+        other.mean - self.mean > 1e-13 * self.mean.abs().max(other.mean.abs())
     }
 
     fn difference(self, other: Self) -> Result<(f64, f64)> {
