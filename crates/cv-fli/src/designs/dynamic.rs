@@ -143,6 +143,7 @@ impl DynamicFit {
         let mut equation = Equation::from(&self.fit.coefficients);
         let exogenous = equation.values.len().saturating_sub(self.recent.len());
         let phis = equation.values.split_off(exogenous);
+        equation.names.truncate(exogenous);
         let mut path = self.recent.clone();
         for driven in equation.predict(&self.history.continued(scenario)?)? {
             let carried: f64 = phis.iter().zip(path.iter().rev()).map(|(phi, y)| phi * y).sum();

@@ -12,7 +12,7 @@ use crate::regression::Projection;
 use crate::{Fit, Regression, columns};
 
 /// The search fits one regression for each row, and the test keeps them all.
-const MAX_SEARCHED_ROWS: u64 = 2000;
+const MAX_SEARCHED_ROWS: u64 = 1000;
 
 /// A regression whose coefficients change when a state variable passes a threshold
 /// (Djurovic 2025, §9.16).
@@ -92,7 +92,7 @@ impl<'a> Threshold<'a> {
     ///
     /// # Errors
     /// If a switching column is missing or there is none, the trim is out of range, no threshold
-    /// leaves enough rows on each side, or more than 2,000 rows are searched; and as [`Regression::fit`].
+    /// leaves enough rows on each side, or more than 1,000 rows are searched; and as [`Regression::fit`].
     pub fn fit(&self) -> Result<ThresholdFit> {
         let threshold = self.candidates()?[0].0;
         Ok(ThresholdFit {

@@ -10,7 +10,7 @@ use crate::{Regression, columns};
 
 const NAME: &str = "Durbin-Watson test";
 /// The eigenvalues take time in proportion to the cube of the rows.
-const MAX_ROWS: u64 = 2000;
+const MAX_ROWS: u64 = 1000;
 
 impl Regression<'_> {
     /// Tests for correlation between consecutive errors: d = Σ(eₜ − eₜ₋₁)²/Σeₜ².
@@ -30,7 +30,7 @@ impl Regression<'_> {
     /// ```
     ///
     /// # Errors
-    /// With more than 2,000 rows or fewer than columns + 2, if the fit is perfect, and as [`Self::fit`].
+    /// With more than 1,000 rows or fewer than columns + 2, if the fit is perfect, and as [`Self::fit`].
     pub fn durbin_watson(self, alternative: Alternative) -> Result<TestResult> {
         let residuals = self.standardised_residuals(NAME)?;
         check::at_least("rows", residuals.len(), self.design.columns().len() as u64 + 2)?;

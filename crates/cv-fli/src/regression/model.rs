@@ -8,8 +8,8 @@ use cv_core::{Error, Result, check, moments};
 use super::{Covariance, Fit, Projection};
 use crate::columns;
 
-/// Residuals below this share of the terms that cancel to give them are rounding error.
-const ROUNDING: f64 = 1e-14;
+/// Below this size the squares of a target's residuals underflow.
+const SMALLEST_TARGET: f64 = 1e-100;
 
 /// A linear regression, fitted by least squares.
 ///
@@ -98,10 +98,16 @@ impl<'a> Regression<'a> {
             problem = problem.weights(weights);
         }
         let mut fit = problem.fit()?;
+        let largest = self.weighted(self.target).iter().fold(0.0_f64, |most, y| most.max(y.abs()));
+        if largest > 0.0 && largest < SMALLEST_TARGET {
+            return Err(Error::undefined("the regression", "the target is too small for floating point"));
+        }
+        // Rounding error grows with the rows, and with the terms that cancel to give the residuals.
+        let rounding = f64::EPSILON * (40.0 + self.target.len() as f64 / 8.0);
         let length = |column: &[f64]| columns::sum_of_squares(&self.weighted(column)).sqrt();
         let terms = self.design.columns().iter().zip(&fit.coefficients.values);
         let size = check::computed("the regression", terms.map(|(x, beta)| length(x) * beta.abs()).sum())?;
-        if fit.residual_sum_of_squares.sqrt() <= ROUNDING * size {
+        if fit.residual_sum_of_squares.sqrt() <= rounding * size {
             fit.residual_sum_of_squares = 0.0;
             fit.residuals.fill(0.0);
             fit.coefficients.covariance.iter_mut().for_each(|row| row.fill(0.0));

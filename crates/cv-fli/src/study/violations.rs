@@ -16,7 +16,7 @@ use crate::{Covariance, Regression, columns};
 /// The most estimates that a study keeps: draws × columns.
 const MAX_ESTIMATES: u64 = 20_000_000;
 
-/// A distribution of errors, symmetric about 0 or with mean 0.
+/// A distribution of errors, centred on 0.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -79,7 +79,7 @@ impl<'a> Study<'a> {
         Self { significance, ..self }
     }
 
-    /// The procedure that the simulated studies assess. One seed gives all the same errors.
+    /// The procedure that the simulated studies assess. One seed gives every procedure the same errors.
     #[must_use]
     pub fn procedure(self, procedure: Procedure) -> Self {
         Self { procedure, ..self }

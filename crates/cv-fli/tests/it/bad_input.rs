@@ -118,6 +118,10 @@ fn rounding_error_is_not_tested() {
     fails(error_correction(&design, &exact, Covariance::Classical), "perfect");
     fails(Threshold::new(&design, &exact, &X).test(draws(2)), "perfect");
     fails(Dynamic::new(&design, &exact).term("x1", 0).out_of_time(1), "perfect");
+    let long = Vec::from_iter((0..100_000).map(|t| f64::from(t % 7)));
+    let line = Vec::from_iter(long.iter().map(|x| 13.7 + 0.3 * x));
+    fails(Regression::new(&design_of(&[long]), &line).breusch_godfrey(1), "perfect");
+    fails(Regression::new(&design, &X.map(|x| x * x * 1e-160)).fit(), "too small");
     let test = DickeyFuller::new(Trend::Constant).lags(Lags::Fixed(0));
     fails(test.test(&Vec::from_iter((0..9).map(|t| 0.9_f64.powi(t)))), "exactly");
     fails(test.test(&Vec::from_iter((0..30).map(|t| 1000.0 + 0.1 * f64::from(t)))), "straight line");
