@@ -24,7 +24,8 @@ impl Regression<'_> {
     /// use cv_fli::{Design, Regression};
     ///
     /// let design = Design::with_intercept(6);
-    /// let test = Regression::new(&design, &[1.0, 1.0, 1.0, 3.0, 3.0, 3.0]).durbin_watson(Alternative::Greater)?;
+    /// let step = [1.0, 1.0, 1.0, 3.0, 3.0, 3.0];
+    /// let test = Regression::new(&design, &step).durbin_watson(Alternative::Greater)?;
     /// assert!((test.statistic - 4.0 / 6.0).abs() < 1e-12 && test.p_value < 0.05);
     /// # Ok::<(), cv_core::Error>(())
     /// ```

@@ -92,7 +92,8 @@ impl<'a> Study<'a> {
     /// use cv_fli::{Design, Errors, Study};
     ///
     /// let design = Design::with_intercept(20).column("x", Vec::from_iter((0..20).map(f64::from)))?;
-    /// let outcome = Study::new(&design, &[0.0, 0.0]).non_normality(Errors::StudentT(2.0), Simulation::new(2000, 1)?)?;
+    /// let study = Study::new(&design, &[0.0, 0.0]);
+    /// let outcome = study.non_normality(Errors::StudentT(2.0), Simulation::new(2000, 1)?)?;
     /// assert!(outcome.f_test_size.value < 0.06, "heavy tails do no harm without outlying rows");
     /// # Ok::<(), cv_core::Error>(())
     /// ```

@@ -38,10 +38,10 @@ proptest! {
 
     #[test]
     fn a_constrained_fit_meets_the_kuhn_tucker_conditions((design, target) in problem(), negative: u8) {
-        let side = |j: usize| if negative >> j & 1 == 1 { (Sign::Negative, -1.0) } else { (Sign::Positive, 1.0) };
+        let side = |j: usize| [(Sign::Positive, 1.0), (Sign::Negative, -1.0)][usize::from(negative) >> j & 1];
         let columns = design.names().iter().enumerate();
-        let model = columns.fold(Constrained::new(&design, &target), |model, (j, name)| model.sign(name, side(j).0));
-        let fit = model.fit().unwrap();
+        let free = Constrained::new(&design, &target);
+        let fit = columns.fold(free, |model, (j, name)| model.sign(name, side(j).0)).fit().unwrap();
         for (j, (column, beta)) in design.columns().iter().zip(&fit.equation.values).enumerate() {
             let pull = side(j).1 * moments::sum(column.iter().zip(&fit.residuals).map(|(x, e)| x * e));
             let optimal = if *beta == 0.0 { pull < 1e-9 } else { side(j).1 * beta > 0.0 && pull.abs() < 1e-9 };
