@@ -4,7 +4,7 @@ use cv_core::regression::Factor;
 use cv_scorecard::{BlockDesign, Coding, Model, Rounding, Scale, Scorecard, Unseen};
 use cv_testkit::{Csv, all_close, close, paper_data, printed};
 
-use crate::{CODINGS, coded, factor, loans, p, printed_fit};
+use crate::{CODINGS, all_printed, coded, factor, loans, p, printed_fit};
 
 fn usual() -> Scale {
     Scale::doubling(600.0, 50.0, 20.0).unwrap()
@@ -16,14 +16,17 @@ fn the_printed_scale() {
     printed(usual().offset(), "487.12");
 }
 
-/// The model of the paper's data, its whole points, and the scores of the first five patterns.
+/// The model of the paper's data, its whole points, and the scores of the 19 patterns that it lists.
 fn german(coding: Coding, scale: Scale) -> (Model, Vec<f64>, Vec<f64>) {
     let data = Csv::read(paper_data("german_model_shift.csv"));
     let factors = ["Account_Balance", "Maturity"].map(|name| Factor::from_labels(name, &data.text(name)));
     let model = coded(coding).fit(&factors, &data.flags("Creditability")).unwrap();
     let card = Scorecard::new(&model, scale, Rounding::Whole).unwrap();
     let points = card.characteristics().iter().flat_map(|c| &c.attributes).map(|a| a.points).collect();
-    let rows = [(&factors[0], [0, 0, 1, 0, 3]), (&factors[1], [2, 1, 1, 0, 2])];
+    let rows = [
+        (&factors[0], [0, 0, 1, 0, 3, 1, 1, 1, 3, 2, 2, 3, 3, 3, 2, 1, 2, 0, 0]),
+        (&factors[1], [2, 1, 1, 0, 2, 2, 4, 3, 1, 3, 2, 3, 4, 0, 1, 0, 0, 4, 3]),
+    ];
     let rows = rows.map(|(f, codes)| Factor::new(f.name(), f.levels().to_vec(), codes.to_vec()).unwrap());
     (model, points, card.scores(&rows, Unseen::Refuse).unwrap())
 }
@@ -34,7 +37,7 @@ fn the_printed_woe_scorecard() {
     let (model, points, scores) = german(Coding::Woe, usual());
     printed_fit(&model.fit, "-0.8470 -0.9913 -0.9774", "0.0774 0.0976 0.1489");
     assert_eq!(points, [232, 244, 267, 289, 293, 266, 253, 241, 224].map(f64::from));
-    assert_eq!(scores, [485, 498, 510, 525, 542].map(f64::from));
+    all_printed(&scores, "485 498 510 525 542 497 468 485 555 508 520 530 513 582 533 537 560 456 473");
 }
 
 #[test]
@@ -47,7 +50,11 @@ fn the_printed_dummy_scorecard() {
         "0.3720 0.1809 0.3332 0.2029 0.3873 0.3809 0.4248 0.4491",
     );
     assert_eq!(points, [6617, 11681, 17490, 26811, 6617, -3166, -7665, -12200, -17424].map(f64::from));
-    assert_eq!(scores, [-1048, 3451, 8515, 13234, 19146].map(f64::from));
+    all_printed(
+        &scores,
+        "-1048 3451 8515 13234 19146 4016 -5743 -519 23645 5290 9825 14611 9387 33428 14324 18298 \
+         24107 -10807 -5583",
+    );
 }
 
 #[test]

@@ -47,9 +47,8 @@ fn maturity_after_age_as_in_djurovic_9_23() {
         let bins = Binning::default().cuts(cuts).fit(Numbers(x), &y).unwrap();
         bins.partition().factor("x", Numbers(x)).unwrap()
     };
-    let design = cv_core::regression::Design::with_intercept(y.len()).column("age", age).unwrap();
-    let base = cv_core::regression::Logistic::new(&design, &data.numbers("default")).fit().unwrap();
-    let (maturity, pds) = (bin(&maturity, &[8.0, 16.0, 43.0]), base.predict(&design).unwrap());
+    let (age, maturity) = ([bin(&age, &[26.0, 35.0])], bin(&maturity, &[8.0, 16.0, 43.0]));
+    let pds = Specification::default().fit(&age, &y).unwrap().pds(&age, Unseen::Refuse).unwrap();
     let marginal = marginal_information(&maturity, &pds, &y, EmptyBins::Refuse).unwrap();
     let expected: Vec<f64> = marginal.bins.iter().map(|bin| bin.expected_defaults).collect();
     all_printed(&expected, "24.71 103.80 150.40 21.09");
@@ -67,7 +66,7 @@ fn the_marginal_test_of_scallan() {
         (6240, 618, 678.6),
     ]);
     printed(marginal.value, "0.086");
-    // Expected counts are printed to 0.05, and Σ 2·|O − E|/variance is 1.8 for each unit of them.
+    // The expected counts are printed to one decimal, which alone can move the statistic this far.
     close(marginal.test.statistic, 33.06, 0.09);
     printed(marginal.test.p_value, "1.2e-6");
     assert_eq!(marginal.test.df, Some(DegreesOfFreedom::One(4.0)));

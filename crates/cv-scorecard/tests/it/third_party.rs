@@ -16,13 +16,10 @@ fn the_example_of_djurovic_9_12() {
     let data = Csv::read(paper_data("third_party_scores.csv"));
     let (own, group, y) = (data.numbers("ss_score"), data.numbers("gr_score"), data.flags("default"));
     let model = ThirdPartySupport::fit(&own, &group, &y, HigherIsSafer, Stronger::ByScore).unwrap();
-    println!(
-        "{model}\n{}",
-        ThirdPartySupport::fit(&own, &group, &y, HigherIsSafer, Stronger::ByLogOdds).unwrap()
-    );
     printed_fit(&model.own, "2.0341 -0.0059", "0.3496 0.0005");
     printed_fit(&model.third_party, "2.6401 -0.0066", "0.3780 0.0005");
     all_printed(&betas(&model), "-0.6962442 0.7640715");
+    assert_eq!(model.outside, 0);
 }
 
 #[test]
