@@ -13,8 +13,9 @@ impl Binning {
     ///
     /// # Errors
     /// If lengths differ, a number is infinite, a code names no category, an option is out of
-    /// range, a stated range is empty, or all outcomes are the same. If a bin that cannot be merged has one outcome only,
-    /// unless [`Self::empty_bins`] allows it. For a U without a turning point, as [`Self::u_shape_test`].
+    /// range, a stated range is empty, or all outcomes are the same. If a bin that cannot be merged
+    /// has one outcome only, unless [`Self::empty_bins`] allows it. For a U without a turning point,
+    /// as [`Self::u_shape_test`].
     ///
     /// ```
     /// use cv_scorecard::{Binning, Values};
@@ -50,8 +51,8 @@ impl Binning {
     ///
     /// # Errors
     /// If lengths differ, there are no rows, a number is infinite, a code names no category, an
-    /// option is out of range, a stated range is empty, or a target is NaN or beyond ±10¹⁰⁰. For a U without a turning point,
-    /// as [`Self::u_shape_test`].
+    /// option is out of range, a stated range is empty, or a target is NaN or beyond ±10¹⁰⁰. For a
+    /// U without a turning point, as [`Self::u_shape_test`].
     ///
     /// ```
     /// use cv_scorecard::{Binning, Values};
