@@ -8,7 +8,6 @@ import statsmodels.api as sm
 from scipy import special, stats
 from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.proportion import proportion_confint, proportions_ztest
-
 from store import store
 
 rng = np.random.default_rng(3)

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from scipy import special, stats
-
 from store import store
 
 rng = np.random.default_rng(2)

@@ -10,6 +10,7 @@ use crate::hosmer_lemeshow::residuals;
 use crate::portfolio;
 
 const NULL: &str = "no grade's PD is too low";
+const MAX_CONVOLVED: u64 = 200;
 
 /// What a statistic that counts only underestimation is read against.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -35,8 +36,10 @@ impl fmt::Display for NullDistribution {
 
 /// The Hosmer-Lemeshow statistic over the grades with more defaults than expected.
 ///
-/// Of k right grades, a Binomial(k, ½) number contribute, so the adjusted distribution is that
-/// mixture of χ² distributions. Like the ordinary test it is asymptotic and assumes independence.
+/// The adjusted test convolves the grades' binomial distributions, as [`underestimation_z`] does,
+/// and holds its size however few defaults are expected. Beyond 200 grades it takes the limit, a
+/// Binomial(k, ½) mixture of χ² distributions, which rejects too often on thin grades. The result
+/// records which. Both assume independent defaults.
 ///
 /// # Errors
 /// As [`hosmer_lemeshow`](crate::hosmer_lemeshow).
@@ -55,8 +58,17 @@ pub fn underestimation_hosmer_lemeshow(grades: &[Grade], null: NullDistribution)
         let test = TestResult::against(NAME, statistic, &ChiSquared::new(k as f64)?, Alternative::Greater)?;
         return Ok(test.described(NULL, null.to_string()));
     }
-    let (statistic, contributing) =
-        (check::computed(NAME, statistic)?, Binomial::new(k, Probability::new(0.5)?)?);
+    let statistic = check::computed(NAME, statistic)?;
+    if k <= MAX_CONVOLVED {
+        let squares = Contribution {
+            of_excess: |excess, grade| excess * excess / variance(grade),
+            to_excess: |square, grade| (square * variance(grade)).sqrt(),
+        };
+        let uncertain: Vec<Grade> = grades.iter().copied().filter(|grade| variance(grade) > 0.0).collect();
+        return Ok(TestResult::new(NAME, statistic, squares.tail(&uncertain)?, Alternative::Greater)?
+            .described(NULL, "by convolution"));
+    }
+    let contributing = Binomial::new(k, Probability::new(0.5)?)?;
     let term = |j: u64| Ok(contributing.pmf(j) * ChiSquared::new(j as f64)?.sf(statistic)?);
     let p_value = if statistic == 0.0 { 1.0 } else { (1..=k).map(term).sum::<Result<f64>>()? };
     Ok(TestResult::new(NAME, statistic, p_value, Alternative::Greater)?
@@ -92,9 +104,10 @@ pub fn underestimation_z(grades: &[Grade], null: NullDistribution) -> Result<Tes
         return Ok(TestResult::new(NAME, z.statistic, z.p_value, Alternative::Greater)?
             .described(NULL, null.to_string()));
     }
-    check::at_most("grades", grades.len(), 200)?;
+    check::at_most("grades", grades.len(), MAX_CONVOLVED)?;
     let excess = moments::sum(grades.iter().map(|g| excess(g.counts.defaults(), g)));
-    let p_value = if excess == 0.0 { 1.0 } else { excess_tail(grades, excess)? };
+    let p_value =
+        Contribution { of_excess: |excess, _| excess, to_excess: |excess, _| excess }.tail(grades)?;
     Ok(TestResult::new(NAME, excess, p_value, Alternative::Greater)?
         .described(NULL, "excess defaults, by convolution"))
 }
@@ -105,35 +118,52 @@ fn excess(defaults: u64, grade: &Grade) -> f64 {
     if excess > 1e-14 * defaults as f64 { excess } else { 0.0 }
 }
 
-/// An upper bound on the chance that the grades' excesses sum to `observed` or more.
-fn excess_tail(grades: &[Grade], observed: f64) -> Result<f64> {
-    const CELLS: usize = 1 << 14;
-    let width = observed / CELLS as f64;
-    let mut below = vec![0.0; CELLS];
-    below[0] = 1.0;
-    let mut reached = 0.0;
-    for grade in grades {
-        let (defaults, expected) =
-            (Binomial::new(grade.counts.obligors(), grade.pd)?, grade.expected_defaults());
-        let mut next = vec![0.0; CELLS];
-        // `at_least[c]` is the chance of standing at cell c or higher.
-        let mut at_least = vec![0.0; CELLS + 1];
-        (0..CELLS).rev().for_each(|cell| at_least[cell] = at_least[cell + 1] + below[cell]);
-        let (mut k, mut left) = (0, 1.0);
-        while left > 0.0 {
-            let cell = (excess(k, grade) / width).ceil().min(CELLS as f64) as usize;
-            let last = ((expected + cell as f64 * width) as u64).max(k);
-            // A remainder too small to matter counts as reaching, which keeps the bound.
-            if cell == CELLS || left < 1e-17 * reached {
-                reached += left * at_least[0];
-                break;
-            }
-            let beyond = defaults.sf(last);
-            next[cell..].iter_mut().zip(&below).for_each(|(to, from)| *to += (left - beyond) * from);
-            reached += (left - beyond) * at_least[CELLS - cell];
-            (k, left) = (last + 1, beyond);
+fn variance(grade: &Grade) -> f64 {
+    grade.expected_defaults() * (1.0 - grade.pd.get())
+}
+
+/// What a grade adds to a statistic, as a rising function of its excess, and the inverse.
+struct Contribution {
+    of_excess: fn(f64, &Grade) -> f64,
+    to_excess: fn(f64, &Grade) -> f64,
+}
+
+impl Contribution {
+    /// An upper bound on the chance that the contributions sum to the observed ones or more.
+    fn tail(&self, grades: &[Grade]) -> Result<f64> {
+        const CELLS: usize = 1 << 14;
+        let contribution = |defaults: u64, grade: &Grade| (self.of_excess)(excess(defaults, grade), grade);
+        let observed = moments::sum(grades.iter().map(|grade| contribution(grade.counts.defaults(), grade)));
+        if observed == 0.0 {
+            return Ok(1.0);
         }
-        below = next;
+        let width = observed / CELLS as f64;
+        let mut below = vec![0.0; CELLS];
+        below[0] = 1.0;
+        let mut reached = 0.0;
+        for grade in grades {
+            let (defaults, expected) =
+                (Binomial::new(grade.counts.obligors(), grade.pd)?, grade.expected_defaults());
+            let mut next = vec![0.0; CELLS];
+            // `at_least[c]` is the chance of standing at cell c or higher.
+            let mut at_least = vec![0.0; CELLS + 1];
+            (0..CELLS).rev().for_each(|cell| at_least[cell] = at_least[cell + 1] + below[cell]);
+            let (mut k, mut left) = (0, 1.0);
+            while left > 0.0 {
+                let cell = (contribution(k, grade) / width).ceil().min(CELLS as f64) as usize;
+                let last = ((expected + (self.to_excess)(cell as f64 * width, grade)) as u64).max(k);
+                // A remainder too small to matter counts as reaching, which keeps the bound.
+                if cell == CELLS || left < 1e-17 * reached {
+                    reached += left * at_least[0];
+                    break;
+                }
+                let beyond = defaults.sf(last);
+                next[cell..].iter_mut().zip(&below).for_each(|(to, from)| *to += (left - beyond) * from);
+                reached += (left - beyond) * at_least[CELLS - cell];
+                (k, left) = (last + 1, beyond);
+            }
+            below = next;
+        }
+        Ok(reached)
     }
-    Ok(reached)
 }

@@ -105,7 +105,7 @@ fn many_grades(audit: &mut Audit) -> Result<()> {
             ("`CalibrationLine`, intercept", Approximate, &|g| Ok(line(g)?.intercept_test)),
             ("`underestimation_z`", Exact, &|g| calib::underestimation_z(g, Adjusted)),
             ("`underestimation_z`, unadjusted", unadjusted, &|g| calib::underestimation_z(g, Unadjusted)),
-            ("`underestimation_hosmer_lemeshow`", Approximate, &|g| {
+            ("`underestimation_hosmer_lemeshow`", Exact, &|g| {
                 calib::underestimation_hosmer_lemeshow(g, Adjusted)
             }),
             ("`underestimation_hosmer_lemeshow`, unadjusted", unadjusted, &|g| {

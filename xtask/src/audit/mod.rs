@@ -3,9 +3,11 @@
 mod calib;
 mod classical;
 mod discrim;
+mod fli;
 mod ldp;
 mod lgd;
 mod mrm;
+mod scorecard;
 mod study;
 mod vasicek;
 
@@ -24,6 +26,8 @@ const CRATES: &[(&str, Studies)] = &[
     ("cv-lgd", lgd::studies),
     ("cv-ldp", ldp::studies),
     ("cv-mrm", mrm::studies),
+    ("cv-scorecard", scorecard::studies),
+    ("cv-fli", fli::studies),
 ];
 
 /// Prints the tables of docs/verification.md, and fails if a test breaks what is claimed of it.

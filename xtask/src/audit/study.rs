@@ -94,7 +94,7 @@ impl<D> Study<'_, D> {
         let noise = (LEVEL * (1.0 - LEVEL) / draws as f64).sqrt();
 
         audit.tables += &format!(
-            "\n{setting} {draws} data sets.\n\n| Test | Size | Power | Claim |\n|---|--:|--:|---|\n"
+            "\n{setting} ({draws} data sets)\n\n| Test | Size | Power | Claim |\n|---|--:|--:|---|\n"
         );
         for ((&(name, claim, _), size), power) in tests.iter().zip(sizes).zip(powers) {
             let (words, bound) = match claim {

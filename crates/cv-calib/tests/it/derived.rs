@@ -1,7 +1,7 @@
 //! Values that follow from a definition, and invariants on random input.
 
 use cv_calib::*;
-use cv_core::dist::special::normal_cdf;
+
 use cv_core::regression::logit;
 use cv_core::{Alternative, Confidence, DegreesOfFreedom, Grade};
 use cv_testkit::{close, fails, printed, relative, seeded};
@@ -37,12 +37,34 @@ fn large_shapes_and_both_two_sided_methods() {
     }
 }
 
-/// With two grades, the mixture is half of χ²₁ and a quarter of χ²₂.
 #[test]
-fn the_adjusted_hosmer_lemeshow_test_by_hand() {
-    let grades = Grade::from_columns(&[100, 100], &[60, 10], &[0.5, 0.2]).unwrap();
+fn the_adjusted_hosmer_lemeshow_test_agrees_with_enumeration() {
+    let grades = Grade::from_columns(&[40, 25], &[2, 8], &[0.01, 0.2]).unwrap();
+    let square = |defaults: u32, n: f64, pd: f64| {
+        (f64::from(defaults) - n * pd).max(0.0).powi(2) / (n * pd * (1.0 - pd))
+    };
+    let chance = |defaults: u32, n: f64, pd: f64| {
+        let ways: f64 = (0..defaults).map(f64::from).map(|i| (n - i) / (i + 1.0)).product();
+        ways * pd.powf(defaults.into()) * (1.0 - pd).powf(n - f64::from(defaults))
+    };
+    let statistic = |(a, b)| square(a, 40.0, 0.01) + square(b, 25.0, 0.2);
+    let outcomes = (0..=40).flat_map(|a| (0..=25).map(move |b| (a, b)));
+    let tail = outcomes.filter(|&outcome| statistic(outcome) >= statistic((2, 8)));
     let test = underestimation_hosmer_lemeshow(&grades, NullDistribution::Adjusted).unwrap();
-    relative(test.p_value, normal_cdf(-2.0) + (-2.0_f64).exp() / 4.0, 1e-12);
+    relative(test.statistic, statistic((2, 8)), 1e-14);
+    relative(test.p_value, tail.map(|(a, b)| chance(a, 40.0, 0.01) * chance(b, 25.0, 0.2)).sum(), 1e-11);
+}
+
+/// The mixture has mean k/2 and variance 5k/4, and is near normal at k = 2,000.
+#[test]
+fn very_many_grades_take_the_mixture() {
+    let defaults: Vec<u64> = (0..2000).map(|i| if i < 1000 { 55 } else { 40 }).collect();
+    let grades = Grade::from_columns(&[100; 2000], &defaults, &[0.5; 2000]).unwrap();
+    let test = underestimation_hosmer_lemeshow(&grades, NullDistribution::Adjusted).unwrap();
+    assert!(test.statistic == 1000.0 && test.method.contains("mixture"));
+    // Edgeworth's first term: the third cumulant is 11k/2.
+    let skewness = 5.5 * 2000.0 / 2500_f64.powf(1.5);
+    close(test.p_value, 0.5 - skewness / (6.0 * std::f64::consts::TAU.sqrt()), 1e-5);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use cv_core::Alternative;
 use cv_core::regression::{Coefficients, Design, Dispersion, LeastSquares, Logistic};
-use cv_testkit::{close, Csv, Oracle, awkward_columns, fails, finite_or_error, paper_data, relative};
+use cv_testkit::{Csv, Oracle, awkward_columns, close, fails, finite_or_error, paper_data, relative};
 
 fn design(columns: &[(&str, &[f64])]) -> Design {
     columns.iter().fold(Design::with_intercept(columns[0].1.len()), |design, &(name, values)| {

@@ -90,27 +90,17 @@ impl<'a> Regression<'a> {
         })
     }
 
-    /// The classical fit, in which rounding error never passes for residuals.
+    /// The classical fit.
     pub(crate) fn solve(self) -> Result<LinearFit> {
         let mut problem = LeastSquares::new(self.design, self.target);
         if let Some(weights) = self.weights {
             check::all("weights", weights, |w| w > 0.0 && w.is_finite(), "finite and above 0")?;
             problem = problem.weights(weights);
         }
-        let mut fit = problem.fit()?;
+        let fit = problem.fit()?;
         let largest = self.weighted(self.target).iter().fold(0.0_f64, |most, y| most.max(y.abs()));
         if largest > 0.0 && largest < SMALLEST_TARGET {
             return Err(Error::undefined("the regression", "the target is too small for floating point"));
-        }
-        // Rounding error grows with the rows, and with the terms that cancel to give the residuals.
-        let rounding = f64::EPSILON * (40.0 + self.target.len() as f64 / 8.0);
-        let length = |column: &[f64]| columns::sum_of_squares(&self.weighted(column)).sqrt();
-        let terms = self.design.columns().iter().zip(&fit.coefficients.values);
-        let size = check::computed("the regression", terms.map(|(x, beta)| length(x) * beta.abs()).sum())?;
-        if fit.residual_sum_of_squares.sqrt() <= rounding * size {
-            fit.residual_sum_of_squares = 0.0;
-            fit.residuals.fill(0.0);
-            fit.coefficients.covariance.iter_mut().for_each(|row| row.fill(0.0));
         }
         Ok(fit)
     }

@@ -125,7 +125,8 @@ fn bounds(
         ));
     }
     let pools = history.cohort.pools().into_iter().zip(&grades);
-    let lost: Vec<String> = pools.filter(|(pool, _)| pool.non_defaults() == 0).map(|(_, grade)| grade.0.clone()).collect();
+    let lost: Vec<String> =
+        pools.filter(|(pool, _)| pool.non_defaults() == 0).map(|(_, grade)| grade.0.clone()).collect();
     if !lost.is_empty() {
         draft.warn(format!(
             "the cohort has no survivor in {}, so the Pluto-Tasche bound there is 100%; merge it with a safer grade",
