@@ -159,7 +159,7 @@ def polars(path: str) -> Work:
 
 
 def command(program: str, path: str) -> Work:
-    """Our own command, here because Python can ask for a child's peak memory. The answer is that, in bytes."""
+    """Our own command, here because Python can ask for its peak memory. The answer is that, in bytes."""
     outputs = [f"--{form}={Path(path).with_suffix('.' + form)}" for form in ("html", "json")]
 
     def work() -> Iterable[float]:

@@ -1,5 +1,6 @@
 use cv_core::Alternative::{self, Greater, Less, TwoSided};
 use cv_core::classical::RankMethod;
+use cv_core::simulate::Simulation;
 use cv_core::{Result, TestResult};
 use cv_lgd::*;
 use cv_testkit::{Csv, Oracle, all_close, close, fails, paper_data, printed, relative, seeded};
