@@ -19,6 +19,9 @@ pub enum EmptyBins {
     Refuse,
     /// Add this count, often ½, to both sides of each such bin. The totals are then recomputed.
     Add(f64),
+    /// Add this count on the side of the smaller total, and as large a share on the other. The
+    /// weight then keeps its sign, where [`Self::Add`] makes a small bin without defaults look risky.
+    AddInProportion(f64),
 }
 
 impl fmt::Display for EmptyBins {
@@ -26,6 +29,10 @@ impl fmt::Display for EmptyBins {
         match self {
             Self::Refuse => f.write_str("no smoothing"),
             Self::Add(count) => write!(f, "{count} added to both sides of a bin with an empty side"),
+            Self::AddInProportion(count) => write!(
+                f,
+                "{count} added to the rarer side of a bin with an empty side, and as large a share to the other"
+            ),
         }
     }
 }
@@ -83,7 +90,9 @@ impl Evidence {
         }
         let one_sided = |i: usize| (first[i] == 0.0) != (second[i] == 0.0);
         let extra = match (empty_bins, (0..first.len()).find(|&i| one_sided(i))) {
-            (EmptyBins::Add(count), _) => check::positive("the count added to empty bins", count)?,
+            (EmptyBins::Add(count) | EmptyBins::AddInProportion(count), _) => {
+                check::positive("the count added to empty bins", count)?
+            }
             (EmptyBins::Refuse, None) => 0.0,
             (EmptyBins::Refuse, Some(i)) => {
                 return Err(Error::undefined(
@@ -92,11 +101,17 @@ impl Evidence {
                 ));
             }
         };
-        let count = |side: &[f64], i: usize| side[i] + if one_sided(i) { extra } else { 0.0 };
+        let sums = [first, second].map(|side| moments::sum(side.iter().copied()));
+        let extras = match empty_bins {
+            EmptyBins::AddInProportion(_) => sums.map(|sum| extra * (sum / sums[0].min(sums[1]))),
+            _ => [extra; 2],
+        };
+        let count =
+            |side: usize, i: usize| [first, second][side][i] + if one_sided(i) { extras[side] } else { 0.0 };
         let total = |side| check::computed(NAME, moments::sum((0..first.len()).map(|i| count(side, i))));
-        let totals = (total(first)?, total(second)?);
+        let totals = (total(0)?, total(1)?);
         let bin = |i| {
-            let (p, q) = (count(first, i) / totals.0, count(second, i) / totals.1);
+            let (p, q) = (count(0, i) / totals.0, count(1, i) / totals.1);
             let woe = if p == q { 0.0 } else { (p / q).ln() };
             BinEvidence {
                 first_share: p,

@@ -9,6 +9,8 @@ pub(crate) enum Cell<'a> {
     Text(Cow<'a, [u8]>),
     /// A number that the format stores as one.
     Number(f64),
+    /// A number that a workbook stores as a fraction and shows as a percentage.
+    Share(f64),
 }
 
 impl Cell<'_> {
@@ -22,7 +24,7 @@ impl Cell<'_> {
     pub fn bytes(&self) -> Cow<'_, [u8]> {
         match self {
             Self::Text(text) => Cow::Borrowed(text),
-            Self::Number(number) => (number + 0.0).to_string().into_bytes().into(),
+            Self::Number(number) | Self::Share(number) => (number + 0.0).to_string().into_bytes().into(),
         }
     }
 
@@ -38,25 +40,21 @@ impl Cell<'_> {
     pub fn is_missing(&self) -> bool {
         match self {
             Self::Text(text) => is_missing(text),
-            Self::Number(number) => number.is_nan(),
+            Self::Number(number) | Self::Share(number) => number.is_nan(),
         }
     }
 
     #[inline]
     pub fn is_total(&self) -> bool {
         let Self::Text(text) = self else { return false };
-        text.first().is_some_and(|first| matches!(first | 0x20, b't' | b's' | b'g'))
-            && text.len() > 2
-            && is_among(
-                text.strip_suffix(b":").unwrap_or(text),
-                &["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"],
-            )
+        let starts = || text.first().is_some_and(|first| matches!(first | 0x20, b't' | b's' | b'g'));
+        text.len() > 2 && (starts() || text[text.len() - 1] | 0x20 == b'l') && names_total(text)
     }
 
     #[inline]
     pub fn flag(&self) -> Option<bool> {
         let number = match self {
-            Self::Number(number) => *number,
+            Self::Number(number) | Self::Share(number) => *number,
             Self::Text(text) => match &text[..] {
                 &[digit] if digit | 1 == b'1' => return Some(digit == b'1'),
                 word if is_among(word, &["true", "yes", "y", "t"]) => return Some(true),
@@ -68,8 +66,24 @@ impl Cell<'_> {
     }
 }
 
+/// "Total", "Total portfolio", "Total (all grades)", "Total 2024", or "Retail Total" as Excel writes it.
+/// Other words after it make a name, such as a firm's.
+fn names_total(text: &[u8]) -> bool {
+    let mut words = text.split(|byte| b" :".contains(byte)).filter(|word| !word.is_empty());
+    let is_sum = |word| is_among(word, &["total", "totals", "subtotal", "sum", "summe", "gesamt"]);
+    let is_whole = |word: &[u8]| {
+        matches!(word[0], b'(' | b'0'..=b'9')
+            || is_among(word, &["all", "book", "exposure", "of", "portfolio"])
+    };
+    let (first, second) = (words.next(), words.clone().next());
+    first.is_some_and(is_sum) && second.is_none_or(is_whole)
+        || words.next_back().is_some_and(|last| last.eq_ignore_ascii_case(b"total"))
+}
+
 pub(crate) fn is_missing(text: &[u8]) -> bool {
-    is_among(text, &["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "\\n"])
+    // SAS writes a dot, and Excel its errors.
+    let errors = ["#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"];
+    is_among(text, &["", ".", "na", "n/a", "<na>", "nan", "nat", "null", "\\n"]) || is_among(text, &errors)
 }
 
 fn is_among(text: &[u8], words: &[&str]) -> bool {

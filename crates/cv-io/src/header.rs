@@ -9,8 +9,9 @@ use crate::{Error, Reader, limits};
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Layout {
     pub width: usize,
-    /// The first column that has a header, where a row of totals has its label.
-    pub first: usize,
+    /// The columns in which a row of totals could have its label unnoticed: the first, the id, and
+    /// those that are not read.
+    pub watched: Vec<usize>,
     pub slots: Vec<Slot>,
 }
 
@@ -173,11 +174,13 @@ impl Reader {
             );
         }
         let named = |cell: &String| !cell.is_empty();
-        Ok(Layout {
-            width: header.iter().rposition(named).map_or(0, |last| last + 1),
-            first: header.iter().position(named).unwrap_or(0),
-            slots,
-        })
+        let (width, first) =
+            (header.iter().rposition(named).map_or(0, |last| last + 1), header.iter().position(named));
+        let mut watched = vec![true; width];
+        for slot in slots.iter().filter(|slot| slot.role != Some(Role::Id) && Some(slot.index) != first) {
+            watched[slot.index] = false;
+        }
+        Ok(Layout { width, watched: (0..width).filter(|&index| watched[index]).collect(), slots })
     }
 }
 

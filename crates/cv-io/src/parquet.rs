@@ -194,9 +194,10 @@ fn read_group<'a>(
 }
 
 fn cell(field: Field, stored_as: &Type) -> Result<Cell<'static>> {
-    // The nearest midnight, because Spark saves a local midnight as an instant in UTC.
+    // Spark saves a local midnight as an instant in UTC, which is then some quarter hours off.
     let date = |time: i64, a_second: i64| {
-        Cell::owned(iso_date((time.div_euclid(a_second) + 43_200).div_euclid(86_400)))
+        let to_nearest = if time % (900 * a_second) == 0 { 43_200 } else { 0 };
+        Cell::owned(iso_date((time.div_euclid(a_second) + to_nearest).div_euclid(86_400)))
     };
     let plain_date = |time: i64, a_second: i64| Cell::owned(iso_date(time.div_euclid(a_second * 86_400)));
     let (is_instant, is_nanos) = match stored_as.get_basic_info().logical_type_ref() {

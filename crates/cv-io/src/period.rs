@@ -34,7 +34,13 @@ pub(crate) fn times(names: &[(String, u64)], stated: Option<DateOrder>) -> Resul
     let fault =
         |i: usize, reason: &str| Error::new(format!("{} {reason}", quote(&names[i].0))).at(names[i].1);
     let unknown = "is not a year, a quarter, a month or a date, such as 2024, 2024Q1, 2024-03 or 2024-03-31";
-    let read = |i: usize| parse(&names[i].0).ok_or_else(|| fault(i, unknown));
+    // Beside 2020.01, the number 2020.1 is October without its zero.
+    let is_padded = names.iter().any(|(name, _)| name.len() == 7 && name.get(4..6) == Some(".0"));
+    let read = |i: usize| match names[i].0.strip_suffix(".1").filter(|year| is_padded && year.len() == 4) {
+        Some(year) => parse(&format!("{year}.10")),
+        None => parse(&names[i].0),
+    };
+    let read = |i: usize| read(i).ok_or_else(|| fault(i, unknown));
     let mut periods = (0..names.len()).map(read).collect::<Result<Vec<_>>>()?;
     let shown = periods.iter().find_map(|period| match *period {
         Period::Undecided(13.., ..) => Some(DateOrder::DayFirst),

@@ -55,10 +55,10 @@ impl<'a> Rows<'a> {
     pub fn of_lattice(reader: &'a Reader, layout: &'a Layout, lattice: &Lattice) -> Option<Self> {
         let mut rows = Self::new(reader, layout);
         let is_total = |(start, len): (usize, usize)| {
-            !lattice.text[start].is_ascii_digit()
+            (!lattice.text[start].is_ascii_digit() || len > 6 && lattice.text[start + len - 1] > b'9')
                 && rows.is_total(&Cell::Text(trim(&lattice.text[start..start + len]).into()))
         };
-        (!lattice.column(layout.first, 0).any(is_total)).then_some(())?;
+        (!layout.watched.iter().any(|&index| lattice.column(index, 0).any(is_total))).then_some(())?;
         for (slot, builder) in layout.slots.iter().zip(&mut rows.builders) {
             builder.extend(lattice, slot.index)?;
         }
@@ -72,8 +72,10 @@ impl<'a> Rows<'a> {
         if cells.len() != self.layout.width && !self.fits(cells, line)? {
             return Ok(());
         }
-        if self.is_total(&cells[self.layout.first]) {
-            return self.total(&cells[self.layout.first], line);
+        if let Some(label) =
+            self.layout.watched.iter().map(|&index| &cells[index]).find(|cell| self.is_total(cell))
+        {
+            return self.total(label, line);
         }
         for (slot, builder) in self.layout.slots.iter().zip(&mut self.builders) {
             if builder.push(&cells[slot.index], line).is_err() {

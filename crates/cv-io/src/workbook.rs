@@ -2,12 +2,12 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{Data, Reader as _, Sheets};
-use cv_core::table::{Schema, Table};
+use calamine::{Data, Reader as _, Sheets, Style};
+use cv_core::table::{Kind, Schema, Table};
 
 use crate::cell::Cell;
 use crate::error::{Result, quote};
-use crate::header::{Layout, likeliest};
+use crate::header::{Layout, Slot, likeliest};
 use crate::reader::guarded;
 use crate::rows::Rows;
 use crate::{Decimal, Error, Reader, limits};
@@ -25,15 +25,58 @@ pub(crate) fn read(reader: &Reader, bytes: &[u8], schema: &Schema) -> Result<Tab
         let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unknown)?;
         let (sheet, header_row, layout) = choose_sheet(reader, &mut book, schema)?;
         let mut rows = Rows::new(reader, &layout);
+        let unstated =
+            |slot: &&Slot| slot.percent && slot.role.is_some_and(|role| !reader.percent.contains(&role));
+        let doubtful = layout.slots.iter().filter(unstated).filter(|_| !matches!(book, Sheets::Xlsx(_)));
+        let mut doubts: Vec<Doubt> = doubtful.map(|slot| Doubt { slot, small: 0, large: 0 }).collect();
         each_row(&mut book, &sheet, |row, cells| {
             // Notes beside a table are no part of it, and no cell of a sheet can slip a column.
             cells.resize(layout.width, Cell::EMPTY);
-            if row > header_row { rows.push(cells, row).map(|()| true) } else { Ok(true) }
+            if row > header_row {
+                doubts.iter_mut().for_each(|doubt| doubt.see(cells));
+                rows.push(cells, row)?;
+            }
+            Ok(true)
         })?;
+        doubts.iter().try_for_each(Doubt::settle)?;
         let mut table = rows.finish(Some(Decimal::Point))?;
         table.source.sheet = Some(sheet);
         Ok(table)
     })
+}
+
+/// A column under a header with a %, in a workbook whose cell formats cannot be read. A cell that
+/// shows 2.5% holds 0.025 there.
+struct Doubt<'a> {
+    slot: &'a Slot,
+    /// The numbers up to 1 in size, but for 0, and those above.
+    small: u64,
+    large: u64,
+}
+
+impl Doubt<'_> {
+    fn see(&mut self, cells: &[Cell]) {
+        if let Cell::Number(number) = cells[self.slot.index] {
+            self.small += u64::from(number != 0.0 && number.abs() <= 1.0);
+            self.large += u64::from(number.abs() > 1.0);
+        }
+    }
+
+    fn settle(&self) -> Result<()> {
+        // One probability above 1 shows percentages; a few losses above 1 do not.
+        let is_open = |kind| {
+            if kind == Kind::Probability {
+                self.large == 0 && self.small > 0
+            } else {
+                self.small > self.large
+            }
+        };
+        let Some(role) = self.slot.role.filter(|role| is_open(role.kind())) else { return Ok(()) };
+        let reason = format!(
+            "its numbers may be percentages, or fractions formatted as such; say the first with --percent {role}, and for the second save as xlsx or CSV"
+        );
+        Err(Error::new(reason).in_column(&self.slot.header))
+    }
 }
 
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
@@ -97,7 +140,7 @@ fn each_row(
     mut visit: impl FnMut(u64, &mut Vec<Cell<'static>>) -> Result<bool>,
 ) -> Result<()> {
     let (mut cells, mut current) = (Vec::new(), 0);
-    let mut add = |next: Option<((u32, u32), Data)>| -> Result<bool> {
+    let mut add = |next: Option<((u32, u32), Data)>, is_percent: bool| -> Result<bool> {
         let row = next.as_ref().map_or(0, |((row, _), _)| u64::from(*row) + 1);
         if row != current && !cells.is_empty() {
             if !visit(current, &mut cells)? {
@@ -112,7 +155,7 @@ fn each_row(
         current = row;
         if data != Data::Empty {
             cells.resize(cells.len().max(column as usize + 1), Cell::EMPTY);
-            cells[column as usize] = cell(data);
+            cells[column as usize] = cell(data, is_percent);
         }
         Ok(true)
     };
@@ -122,24 +165,35 @@ fn each_row(
             Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(()),
             stream => stream.map_err(Error::new)?,
         };
-        while add(stream
-            .next_cell()
-            .map_err(Error::new)?
-            .map(|cell| (cell.get_position(), cell.get_value().clone().into())))?
-        {}
-        return Ok(());
+        let percents: Vec<bool> = stream.styles().iter().map(shows_percent).collect();
+        loop {
+            let (cell, style) = stream.next_cell_with_style_id().map_err(Error::new)?.unzip();
+            let cell = cell.map(|cell| (cell.get_position(), cell.get_value().clone().into()));
+            if !add(cell, style.and_then(|style| percents.get(style)) == Some(&true))? {
+                return Ok(());
+            }
+        }
     }
     let range = book.worksheet_range(sheet).map_err(Error::new)?;
     let (top, left) = range.start().unwrap_or_default();
     let mut used = range
         .used_cells()
         .map(|(row, column, data)| ((top + row as u32, left + column as u32), data.clone()));
-    while add(used.next())? {}
+    while add(used.next(), false)? {}
     Ok(())
 }
 
-fn cell(data: Data) -> Cell<'static> {
+/// Whether a format multiplies by 100, which a quoted or escaped % does not.
+fn shows_percent(style: &Style) -> bool {
+    style.number_format.as_ref().is_some_and(|format| {
+        let mut unquoted = format.format_code.split('"').step_by(2);
+        matches!(format.format_id, Some(9 | 10)) || unquoted.any(|part| part.replace("\\%", "").contains('%'))
+    })
+}
+
+fn cell(data: Data, is_percent: bool) -> Cell<'static> {
     match data {
+        Data::Float(number) if is_percent => Cell::Share(number),
         Data::Float(number) => Cell::Number(number),
         Data::DateTime(time) if time.is_datetime() => {
             let (year, month, day, ..) = time.to_ymd_hms_milli();

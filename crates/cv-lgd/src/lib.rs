@@ -9,7 +9,7 @@
 //! | run a whole backtest, by period, with power | [`Workbench`] |
 //! | measure performance | [`Metric`], [`loss_shortfall`], [`weighted_errors`] |
 //! | test the level | [`t_test`], [`wilcoxon`], [`sign_test`], [`regression_test`] |
-//! | test the dispersion against a reference | [`f_test`], [`ansari_bradley`] |
+//! | test the errors against a reference | [`f_test`], [`ansari_bradley`], [`squared_error_test`] |
 //! | test the ranking | [`spearman_test`], [`concentration`], [`cumulative_accuracy`] |
 //! | draw a chart | [`rec_curve`], [`distribution_curve`] |
 //! | model LGDs on risk factors | [`BetaRegression`] |
@@ -44,7 +44,7 @@ pub mod ecb;
 pub use beta_regression::{BetaRegression, Boundary};
 pub use classical::{
     AnsariMethod, Centring, RegressionTest, SpearmanMethod, ansari_bradley, f_test, regression_test,
-    sign_test, spearman_test, t_test, wilcoxon,
+    sign_test, spearman_test, squared_error_test, t_test, wilcoxon,
 };
 pub use curves::{
     Concentration, CumulativeAccuracy, ErrorScale, concentration, cumulative_accuracy, distribution_curve,

@@ -101,6 +101,7 @@ impl CapitalValidation {
     fn book<'a>(&self, draft: &mut Draft, table: &'a Table) -> Result<Book<'a>> {
         let pds = required(Role::Pd, table.numbers(Role::Pd))?;
         let amounts = required(Role::Exposure, table.numbers(Role::Exposure))?;
+        crate::groups::check_lgds(table, self.lgd)?;
         let lgds = match (self.lgd, table.numbers(Role::Lgd)) {
             (Some(lgd), _) => vec![lgd.get(); pds.len()],
             (None, Some(lgds)) => lgds.to_vec(),

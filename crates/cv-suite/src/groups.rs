@@ -93,3 +93,12 @@ pub(crate) fn counts(table: &Table) -> Result<Vec<Counts>> {
 pub(crate) fn when(scope: &Scope) -> String {
     scope.get("period").map_or(String::new(), |period| format!(" in {period}"))
 }
+
+/// Refuses a column of LGDs that looks like percentages, unless one value takes its place.
+pub(crate) fn check_lgds(table: &Table, instead: Option<cv_core::Probability>) -> Result<()> {
+    let lgds = table.numbers(Role::Lgd).filter(|_| instead.is_none()).unwrap_or_default();
+    lgds.iter().position(|&lgd| lgd > 2.0).map_or(Ok(()), |row| {
+        let remedy = "if the column holds percentages, say so with --percent lgd";
+        Err(Error::invalid("lgd", format!("{} in data row {} is above 200%; {remedy}", lgds[row], row + 1)))
+    })
+}

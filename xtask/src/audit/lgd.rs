@@ -113,6 +113,9 @@ fn dispersion(audit: &mut Audit) -> Result<()> {
             },
         )
         .run(&[
+            ("`squared_error_test`", Approximate, &|(a, b)| {
+                lgd::squared_error_test(a.sample()?, b.sample()?, Greater)
+            }),
             ("`f_test`", Limit("assumes normal errors"), &f),
             ("`ansari_bradley`", Approximate, &|pair| ansari(pair, Centring::Median)),
         ])?;

@@ -41,6 +41,9 @@ fn scale(audit: &mut Audit) -> Result<()> {
             ("`heterogeneity`, nested dummies", Approximate, &|grades| {
                 mrm::heterogeneity(grades, Greater, HeterogeneityTest::NestedDummy).remove(0)
             }),
+            ("`heterogeneity`, Fisher", Exact, &|grades| {
+                mrm::heterogeneity(grades, Greater, HeterogeneityTest::Fisher).remove(0)
+            }),
             ("`homogeneity`, χ²", Approximate, &|segments| {
                 mrm::homogeneity(segments, SegmentTest::ChiSquared)
             }),

@@ -152,6 +152,27 @@ fn formatted_cells_keep_their_value() {
 }
 
 #[test]
+fn a_percentage_is_scaled_once() {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["PD (%)", "default"]).unwrap();
+    for (row, (value, format)) in
+        (1..).zip([(0.025, "0.00%"), (0.025, "0.000%"), (2.5, "0.0"), (2.5, "0.0\"%\"")])
+    {
+        sheet.write_with_format(row, 0, value, &Format::new().set_num_format(format)).unwrap();
+        sheet.write(row, 1, 0).unwrap();
+    }
+    let report = Desk::with("book.xlsx", book.save_to_buffer().unwrap()).report("pd book.xlsx");
+    assert_eq!(whole(&report, "mean_pd").value, Some(0.025));
+
+    let desk = Desk::with(
+        "book.ods",
+        ods(&[["PD (%)", "default"], ["0.5", "0"]].map(|row| row.map(String::from).to_vec()).to_vec()),
+    );
+    desk.refuses("pd book.ods", "--percent pd");
+    assert_eq!(whole(&desk.report("pd book.ods --percent pd"), "mean_pd").value, Some(0.005));
+}
+
+#[test]
 fn a_cut_file_is_refused() {
     let rows = vec![vec!["pd".into(), "default".into()], vec!["0.1".into(), "1".into()]];
     for bytes in [xlsx(&rows, &["Data"]), ods(&rows), parquet(&rows[0], &rows[1..])] {

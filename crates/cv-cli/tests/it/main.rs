@@ -3,6 +3,7 @@
 
 mod binary_forms;
 mod browser;
+mod conclusions;
 mod config;
 mod golden;
 mod outputs;

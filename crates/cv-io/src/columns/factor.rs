@@ -4,7 +4,7 @@ use super::{Builder, LabelColumn, NumberColumn};
 use crate::cell::Cell;
 use crate::error::quote;
 use crate::header::Slot;
-use crate::{Reader, Totals, limits};
+use crate::{Reader, Totals, limits, number};
 
 /// Cells kept as they came, with their lines.
 #[derive(Default)]
@@ -23,7 +23,7 @@ enum Kept {
 impl Unread {
     pub fn push(&mut self, cell: &Cell, line: u64) {
         let kept = match cell {
-            Cell::Number(number) => Kept::Number(*number),
+            Cell::Number(number) | Cell::Share(number) => Kept::Number(*number),
             Cell::Text(text) => {
                 self.text.extend_from_slice(text);
                 Kept::Text(text.len())
@@ -70,16 +70,20 @@ impl Unread {
             }
         }
         let Some((text, line)) = first else { return Builder::Numbers(numbers) };
-        if read > 4 * refused {
-            warnings.push(format!(
-                "column {header} counts as categories, because {text} at line {line} is no number"
-            ));
-        }
         let mut labels = LabelColumn::new(Totals::Keep);
         let mut add = |(cell, line): (Cell, u64)| {
-            labels.push_name(&if cell.is_missing() { Cell::EMPTY } else { cell }.bytes(), line)
+            let text = if cell.is_missing() { b""[..].into() } else { cell.bytes() };
+            // Each format has its own letter case for these.
+            let word = [&b"true"[..], b"false"].into_iter().find(|word| text.eq_ignore_ascii_case(word));
+            labels.push_name(word.unwrap_or(&text), line)
         };
         if self.cells().all(|cell| add(cell).is_some()) {
+            let numeric = labels.texts().filter(|text| number::parse(text, false).is_some()).count();
+            if read > 4 * refused || numeric > 10.max(labels.texts().len() / 2) {
+                warnings.push(format!(
+                    "column {header} counts as categories, because {text} at line {line} is no number"
+                ));
+            }
             return Builder::Labels(labels);
         }
         warnings

@@ -11,7 +11,7 @@ pub(super) fn number(text: &[u8]) -> Option<u64> {
     if (1..=18).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) {
         return Some(text.iter().fold(1, |number, digit| 10 * number + u64::from(digit - b'0')));
     }
-    if text.len() <= 4 && is_missing(text) {
+    if text.len() <= 7 && is_missing(text) {
         return None;
     }
     // Each round is SplitMix64's finaliser, so the numbers are the same on every machine.

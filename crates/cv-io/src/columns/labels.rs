@@ -91,6 +91,11 @@ impl LabelColumn {
         self.known.get(text).copied()
     }
 
+    /// Each distinct text.
+    pub fn texts(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.names.iter().map(|(text, _)| &text[..])
+    }
+
     pub fn is_full(&self) -> bool {
         self.names.len() >= limits::LABELS
     }

@@ -67,7 +67,7 @@ impl NumberColumn {
     pub fn push(&mut self, cell: &Cell, line: u64) -> std::result::Result<(), Fault> {
         let value = match cell {
             Cell::Number(value) if self.percent => number::hundredth(*value),
-            Cell::Number(value) => *value,
+            Cell::Number(value) | Cell::Share(value) => *value,
             Cell::Text(text) => match self.plain(text) {
                 Some(value) => value,
                 None => return self.push_spelled(cell, line),

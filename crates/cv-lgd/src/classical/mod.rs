@@ -5,6 +5,7 @@ mod f_test;
 mod regression_test;
 mod sign_test;
 mod spearman;
+mod squared_error_test;
 mod t_test;
 mod wilcoxon;
 
@@ -15,6 +16,7 @@ pub use f_test::f_test;
 pub use regression_test::{RegressionTest, regression_test};
 pub use sign_test::sign_test;
 pub use spearman::{SpearmanMethod, spearman_test};
+pub use squared_error_test::squared_error_test;
 pub use t_test::t_test;
 pub use wilcoxon::wilcoxon;
 pub(crate) use wilcoxon::{SignedRanks, signed_ties};

@@ -14,6 +14,9 @@ cv_core::worded_enum! {
         /// The Wald test of the grade's coefficient in a logistic model of nested dummies
         /// (Djurovic 2025, §9.10). That coefficient is the pair's log odds ratio.
         NestedDummy => "nested dummies",
+        /// Fisher's exact test, which holds its size however few the defaults. Its statistic is
+        /// the later grade's defaults.
+        Fisher => "Fisher's exact test",
     }
 }
 
@@ -33,7 +36,7 @@ cv_core::worded_enum! {
 ///
 /// Item i is the test of grades i and i + 1. With [`Alternative::Greater`] a **small** p-value is
 /// the good outcome: it shows that the later grade is riskier. Defaults are taken as independent,
-/// and each grade should expect about five.
+/// and but for Fisher's test each grade should expect about five.
 ///
 /// An item is an error if a grade is empty or the pair lacks defaults or non-defaults; under
 /// [`HeterogeneityTest::NestedDummy`], if either grade does. The other pairs are still tested.
@@ -92,6 +95,7 @@ pub(super) fn compare_grades(
             two_proportions(later, earlier, alternative, Continuity::Uncorrected)?
         }
         HeterogeneityTest::NestedDummy => nested_dummy(earlier, later, alternative)?,
+        HeterogeneityTest::Fisher => exact(earlier, later, alternative)?,
     };
     test.null = alternative.null("the later grade's default rate", "the earlier grade's");
     Ok(test)
@@ -113,6 +117,20 @@ pub(super) fn compare_pools(
     };
     test.null = alternative.null(subject, "the earlier pool's");
     Ok(test)
+}
+
+fn exact(earlier: Counts, later: Counts, alternative: Alternative) -> Result<TestResult> {
+    const NAME: &str = "Fisher's exact test";
+    let whole = Counts::total([earlier, later])?;
+    if [earlier.obligors(), later.obligors(), whole.defaults(), whole.non_defaults()].contains(&0) {
+        return Err(Error::undefined(
+            NAME,
+            "a grade is empty, or the pair has no defaults or no non-defaults",
+        ));
+    }
+    let p_value = alternative.p_value(super::fisher::tails(later, whole));
+    Ok(TestResult::new(NAME, later.defaults() as f64, p_value, alternative)?
+        .described("", "exact, given the margins"))
 }
 
 /// The model is saturated, so its estimate and standard error need no fit.

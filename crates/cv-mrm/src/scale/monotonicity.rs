@@ -17,7 +17,7 @@ pub struct Reversal {
     pub later: usize,
     /// By how much the default rate or the mean falls.
     pub fall: f64,
-    /// The one-sided test of the fall, by two proportions or Welch; `None` where pools are too
+    /// The one-sided test of the fall, by Fisher's or Welch's test; `None` where pools are too
     /// small or constant. It makes no allowance for the pair having been picked among several.
     pub test: Option<TestResult>,
 }
@@ -40,7 +40,7 @@ pub struct Reversal {
 pub fn reversals(grades: &[Counts]) -> Result<Vec<Reversal>> {
     let rates = grades.iter().enumerate().filter_map(|(i, grade)| Some((i, grade.rate().ok()?)));
     falls("grades with obligors", &rates.collect::<Vec<_>>(), |i, j| {
-        compare_grades(grades[i], grades[j], Alternative::Less, HeterogeneityTest::TwoProportions).map(Some)
+        compare_grades(grades[i], grades[j], Alternative::Less, HeterogeneityTest::Fisher).map(Some)
     })
 }
 

@@ -93,7 +93,9 @@ fn stability_of_counts() {
 fn grades() {
     for grades in scales() {
         let (counts, exposures) = (observed(&grades), vec![1.0; grades.len()]);
-        for method in [HeterogeneityTest::TwoProportions, HeterogeneityTest::NestedDummy] {
+        for method in
+            [HeterogeneityTest::TwoProportions, HeterogeneityTest::NestedDummy, HeterogeneityTest::Fisher]
+        {
             heterogeneity(&counts, Greater, method).into_iter().for_each(sound);
         }
         [SegmentTest::Auto, SegmentTest::ChiSquared, SegmentTest::Fisher]

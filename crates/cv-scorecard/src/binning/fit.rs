@@ -1,5 +1,6 @@
 //! From rows to bins.
 
+use cv_core::woe::EmptyBins;
 use cv_core::{Error, Result, check, moments};
 
 use super::cells::{self, Cell};
@@ -30,7 +31,9 @@ impl Binning {
     pub fn fit(&self, values: Values, defaulted: &[bool]) -> Result<Bins> {
         self.check(values, "defaulted", defaulted)?;
         let least = self.defaults.of(check_outcomes("the weight of evidence", defaulted)?);
-        let enough = |bin: Defaults| bin.defaults >= least && bin.defaults < bin.rows;
+        // Merging away a bin of defaults alone would hide a factor that gives the outcome away.
+        let smooths = self.empty_bins != EmptyBins::Refuse;
+        let enough = |bin: Defaults| bin.defaults >= least && (smooths || bin.defaults < bin.rows);
         let fit = self.on(defaulted.len(), &enough);
         let Fitted { partition, tallies, method } = match values {
             Values::Numbers(numbers) => {

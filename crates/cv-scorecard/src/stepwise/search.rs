@@ -112,7 +112,7 @@ impl Stepwise {
     pub fn select(&self, candidates: &[Factor], defaulted: &[bool]) -> Result<Selection> {
         check::non_negative("min_information", self.min_information)?;
         check::that("max_factors", self.max_factors as f64, self.max_factors > 0, "at least 1")?;
-        if let EmptyBins::Add(count) = self.specification.empty_bins {
+        if let EmptyBins::Add(count) | EmptyBins::AddInProportion(count) = self.specification.empty_bins {
             check::positive("the count added to empty bins", count)?;
         }
         let sample = Sample::new(candidates, defaulted)?;

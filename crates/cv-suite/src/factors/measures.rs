@@ -3,20 +3,24 @@
 use std::borrow::Cow;
 
 use cv_core::table::{Column, Labels};
-use cv_core::woe::Evidence;
-use cv_core::{Confidence, Counts, Direction, Error, Estimate, Result};
+use cv_core::woe::{EmptyBins, Evidence};
+use cv_core::{Confidence, Counts, Direction, Error, Estimate, Probability, Result, Significance};
 use cv_discrim::{AucVariance, Roc};
 use cv_mrm::Psi;
 use cv_report::{Finding, Scope};
-use cv_scorecard::{Binning, Bins, Values};
+use cv_scorecard::{Binning, Bins, Merging, Values};
 
 use super::Recorded;
 use crate::draft::{Draft, divergence, part};
-use crate::stability::{self, SMOOTHING};
-use crate::words::amount;
+use crate::stability;
+use crate::words::{amount, number};
+
+pub(super) const SMOOTHING: EmptyBins = EmptyBins::AddInProportion(0.5);
 
 /// With fewer rows a category than this, grouping them by outcome mostly fits noise.
 const ROWS_A_CATEGORY: usize = 20;
+/// The information value from which practice reads a factor as useful.
+const TELLING: f64 = 0.1;
 
 /// A factor's column in one file.
 pub(super) struct Sample<'a> {
@@ -99,6 +103,8 @@ pub(super) struct Measures {
     name: String,
     /// The categories that were binned, if they are too many for the rows.
     thin: Option<usize>,
+    /// The information value with smaller bins, if the least size of a bin hides most of it.
+    hidden: Option<f64>,
     current: Side,
     base: Option<Side>,
     psi_by_decile: Option<Result<Psi>>,
@@ -129,10 +135,14 @@ impl Measures {
         let ((current_side, numbers), (base, base_numbers)) = (side(current), base.map(side).unzip());
         let pair = numbers.zip(base_numbers.flatten());
         let categories = if let Column::Labels(labels) = fitted.column { labels.names().len() } else { 0 };
+        let thin =
+            (categories > 10 && categories * ROWS_A_CATEGORY > fitted.defaulted.len()).then_some(categories);
+        let found = bins.as_ref().map_or(f64::INFINITY, Bins::information_value);
+        let finer = (thin.is_none() && found < TELLING).then(|| with_small_bins(fitted, binning).ok());
         Self {
             name: current.name.to_owned(),
-            thin: (categories > 10 && categories * ROWS_A_CATEGORY > fitted.defaulted.len())
-                .then_some(categories),
+            thin,
+            hidden: finer.flatten().filter(|finer| finer - found > TELLING),
             current: current_side,
             base,
             psi_by_decile: pair.map(|(current, base)| stability::of_values(&current, &base)),
@@ -146,6 +156,21 @@ impl Measures {
             draft.warn(format!(
                 "{name} has {categories} categories with few rows each, so its bins overstate it"
             ));
+        }
+        if let Some(value) = self.hidden {
+            draft.warn(format!(
+                "{} sets apart a group too small for a bin, with which its information value would be {}",
+                self.name,
+                number(value)
+            ));
+        }
+        for bin in self.current.bins.iter().flatten() {
+            let (name, label, rows) = (&self.name, &bin.label, bin.counts.obligors());
+            if rows >= ROWS_A_CATEGORY as u64 && bin.counts.non_defaults() == 0 {
+                draft.warn(format!(
+                    "all {rows} rows of {name} in the bin {label} defaulted: is it known only after default?"
+                ));
+            }
         }
         self.current.record(draft, &scope);
         if let Some(base) = &self.base {
@@ -192,6 +217,13 @@ impl Side {
         }
         at.value("missing_share", Ok(self.missing_share));
     }
+}
+
+/// The information value if bins may be small, but must differ beyond doubt.
+fn with_small_bins(sample: &Sample, binning: &Binning) -> Result<f64> {
+    let small = binning.clone().min_share(Probability::new(0.0)?).min_rows(10);
+    let certain = small.merging(Merging::Significant).significance(Significance::new(1e-9)?);
+    Ok(certain.fit(values(sample.column)?, sample.defaulted)?.information_value())
 }
 
 fn fill(bins: &Bins, column: &Column, defaulted: &[bool]) -> Result<Vec<Filled>> {

@@ -10,12 +10,12 @@ use cv_report::{Report, Scope};
 use cv_scorecard::{Binning, Merging};
 use rayon::prelude::*;
 
-use self::measures::{Measures, Sample};
+use self::measures::{Measures, SMOOTHING, Sample};
 use crate::draft::Draft;
-use crate::groups::required;
-use crate::stability::SMOOTHING;
+use crate::groups::{codes, required};
+
 use crate::validation::terms;
-use crate::words::listed;
+use crate::words::{counted, listed};
 use crate::{Policy, Term, Validation};
 
 const TERMS: &[Term] = terms! {
@@ -78,8 +78,10 @@ impl Validation for FactorsValidation {
         if let Some(base) = &base {
             warn_of_unmatched(&mut draft, &current, base);
         }
+        warn_of_repeats(&mut draft, table);
         let measure = |sample: &Sample| {
-            let base = base.iter().flatten().find(|other| other.is_called(sample.name));
+            let alike = base.iter().flatten().filter(|other| other.is_called(sample.name));
+            let base = alike.min_by_key(|other| other.name != sample.name);
             Measures::new(sample, base, &binning, &self.special_values, draft.levels.confidence)
         };
         let measures: Vec<Measures> = current.par_iter().map(measure).collect();
@@ -113,6 +115,18 @@ fn samples(table: &Table) -> Result<Vec<Sample<'_>>> {
         return Err(Error::invalid("factors", format!("{} has no column without a role", table.source.path)));
     }
     Ok(table.factors().iter().map(|(name, column)| Sample { name, column, defaulted }).collect())
+}
+
+fn warn_of_repeats(draft: &mut Draft, table: &Table) {
+    let (ids, period) = (table.integers(Role::Id).unwrap_or_default(), codes(table, Role::Period));
+    let mut rows: Vec<_> = ids.iter().enumerate().map(|(row, &id)| (id, period(row))).collect();
+    rows.par_sort_unstable();
+    if let repeats @ 1.. = rows.windows(2).filter(|pair| pair[0] == pair[1]).count() {
+        draft.warn(format!(
+            "{} with a repeated id within a period; each counts as an obligor",
+            counted(repeats, "row")
+        ));
+    }
 }
 
 fn warn_of_unmatched(draft: &mut Draft, current: &[Sample], base: &[Sample]) {

@@ -29,6 +29,16 @@ impl History {
         let (counts, period) = (groups::counts(table)?, codes(table, Role::Period));
         let mut rows = vec![Vec::new(); labels.names().len()];
         labels.codes().iter().enumerate().for_each(|(row, &code)| rows[usize::from(code)].push(row));
+        let cells: std::collections::HashSet<_> =
+            labels.codes().iter().enumerate().map(|(row, code)| (code, period(row))).collect();
+        if cells.len() < counts.len() {
+            let hint = if periods.is_empty() {
+                "; if they are years, name that column with --column period=NAME"
+            } else {
+                " and period"
+            };
+            draft.warn(format!("several rows were added up for one grade{hint}"));
+        }
         let pds = table
             .numbers(Role::Pd)
             .map(|pds| rows.iter().map(|rows| mean_pd(rows, pds, &counts)).collect::<Vec<_>>());

@@ -45,7 +45,7 @@ pub(super) fn lay_out(
     draft.list(
         format!("Measures and tests{when}"),
         &focus.scope,
-        &[&ids[..4], &["ansari_bradley_neutral"], &ids[4..]].concat(),
+        &[&ids[..4], &["ansari_bradley_neutral", "squared_error_test"], &ids[4..]].concat(),
     );
     draft.list("The reference sample", &Scope::reference(), &[&ids[4..], &["gauc"]].concat());
 

@@ -72,6 +72,13 @@ impl Validation for LgdValidation {
             ));
         }
 
+        let can_reject = draws.is_none_or(|draws| 1.0 / (draws as f64 + 1.0) < policy.p_red);
+        if !can_reject {
+            draft.warn(
+                "with so few draws no bootstrap p-value can turn red, so the summary does not rest on one",
+            );
+        }
+
         let file = facilities::File::new(table)?;
         let reference = reference.map(Facilities::reference).transpose()?;
         for (sample, name) in [(Some(&file.whole), ""), (reference.as_ref(), "in the reference, ")] {
@@ -85,7 +92,7 @@ impl Validation for LgdValidation {
         let pools = pools::record(&mut draft, &file, reference.as_ref(), self.parameter)?;
 
         layout::lay_out(&mut draft, &file, reference.as_ref(), &pools, self.parameter)?;
-        summary::conclude(&mut draft, &file, &pools, self.parameter);
+        summary::conclude(&mut draft, &file, &pools, self.parameter, can_reject);
         Ok(draft.finish())
     }
 }

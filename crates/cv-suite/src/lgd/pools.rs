@@ -38,12 +38,15 @@ pub(super) fn record(
         ..Pools::default()
     };
     for facilities in file.all().chain(reference) {
-        gauc(draft, facilities, None)?;
+        gauc(draft, facilities, None, parameter)?;
     }
     for facilities in file.over_time() {
         let is_focus = facilities.scope == file.focus().scope;
         if let Some(reference) = reference {
-            gauc(draft, facilities, Some(reference))?;
+            gauc(draft, facilities, Some(reference), parameter)?;
+            let test =
+                cv_lgd::squared_error_test(facilities.sample()?, reference.sample()?, Alternative::Greater);
+            draft.at(&facilities.scope, facilities.len()).test("squared_error_test", test);
         }
         // Amounts do not fall into the segments, which are shares.
         let groups = if has_pools || parameter != Parameter::Ead {
@@ -82,7 +85,20 @@ fn alike(facilities: &Facilities, other: &Facilities) -> Result<[Segmentation; 2
 }
 
 /// Records the gAUC, or given a reference its change.
-fn gauc(draft: &mut Draft, facilities: &Facilities, reference: Option<&Facilities>) -> Result<()> {
+fn gauc(
+    draft: &mut Draft,
+    facilities: &Facilities,
+    reference: Option<&Facilities>,
+    parameter: Parameter,
+) -> Result<()> {
+    // Amounts do not fall into the segments, which are shares.
+    if parameter == Parameter::Ead {
+        for sample in std::iter::once(facilities).chain(reference) {
+            if !prescribed(sample)?.is_by_pool() {
+                return Ok(());
+            }
+        }
+    }
     let confidence = draft.levels.confidence;
     let mut at = draft.at(&facilities.scope, facilities.len());
     let Some(reference) = reference else {

@@ -10,7 +10,13 @@ use crate::groups::when;
 use crate::stability;
 use crate::words::{amount, counted, listed, number, p_is};
 
-pub(super) fn conclude(draft: &mut Draft, file: &File, pools: &Pools, parameter: Parameter) {
+pub(super) fn conclude(
+    draft: &mut Draft,
+    file: &File,
+    pools: &Pools,
+    parameter: Parameter,
+    can_reject: bool,
+) {
     let scope = &file.focus().scope;
     level(draft, scope, parameter);
     by_pool(draft, pools, parameter);
@@ -29,8 +35,8 @@ pub(super) fn conclude(draft: &mut Draft, file: &File, pools: &Pools, parameter:
     draft.conclude_from("change in gAUC", scope, &["gauc_change"], |_, finding| {
         Some((finding.verdict, crate::words::fall(finding)?))
     });
-    let is_resampled = draft.p_value("rmse", scope).is_some();
-    let (id, name) = if is_resampled { ("rmse", "bootstrap") } else { ("ansari_bradley", "Ansari-Bradley") };
+    let is_resampled = can_reject && draft.p_value("rmse", scope).is_some();
+    let (id, name) = if is_resampled { ("rmse", "bootstrap") } else { ("squared_error_test", "Welch") };
     draft.conclude_from("errors", scope, &[id], |draft, finding| {
         let [now, before] = [scope, &Scope::reference()].map(|scope| draft.value("rmse", scope).map(number));
         let words =
@@ -68,21 +74,46 @@ fn level(draft: &mut Draft, scope: &Scope, parameter: Parameter) {
 }
 
 fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
-    let tested = draft.by_adjusted_p(&pools.groups);
-    let Some(&(smallest, _, _)) = tested.first() else { return };
-    let failing: Vec<String> =
-        tested.iter().filter(|test| test.0 < draft.policy.p_amber).map(|test| test.1.to_owned()).collect();
-    let (noun, p) = (pools.heading.to_lowercase(), p_is(smallest));
+    let (tested, noun) = (draft.by_adjusted_p(&pools.groups), pools.heading.to_lowercase());
     let (fault, faulty) =
         if parameter == Parameter::Elbe { ("bias", "Biased") } else { ("underestimation", "Underestimated") };
-    let text = match failing.len() {
-        0 => format!(
-            "No {fault} shows in any of {}, allowing for their number (Holm, {p}).",
-            counted(tested.len(), &noun)
-        ),
-        count => {
-            format!("{faulty}: {noun}{} {} (Holm, {p}).", if count > 1 { "s" } else { "" }, listed(&failing))
-        }
+    let named =
+        |names: &[String]| format!("{noun}{} {}", if names.len() > 1 { "s" } else { "" }, listed(names));
+    let (mut verdict, mut sentences) = (Verdict::Undefined, Vec::new());
+    if let Some(&(smallest, _, _)) = tested.first() {
+        let failing = tested.iter().filter(|test| test.0 < draft.policy.p_amber);
+        let (failing, p): (Vec<String>, _) =
+            (failing.map(|test| test.1.to_owned()).collect(), p_is(smallest));
+        verdict = draft.policy.judge_p(smallest);
+        sentences.push(match failing.len() {
+            0 => format!(
+                "No {fault} shows in any of {}, allowing for their number (Holm, {p}).",
+                counted(tested.len(), &noun)
+            ),
+            _ => format!("{faulty}: {} (Holm, {p}).", named(&failing)),
+        });
+    }
+
+    // Equal errors have no t-test, yet several of one sign are no chance.
+    let is_off = |scope: &Scope| {
+        let (realised, predicted) =
+            (draft.get("mean_realised", scope)?, draft.value("mean_predicted", scope)?);
+        let error = realised.value? - predicted;
+        let error = if parameter == Parameter::Elbe { error.abs() } else { error };
+        Some(error > 1e-12 * predicted.abs() && 0.5_f64.powf(realised.n as f64) < draft.policy.p_amber)
     };
-    draft.conclude(&format!("{noun}s"), draft.policy.judge_p(smallest), text, &["holm"]);
+    let untested = pools.groups.iter().filter(|(_, scope)| draft.p_value("holm", scope).is_none());
+    let (off, others): (Vec<_>, Vec<_>) = untested.partition(|(_, scope)| is_off(scope) == Some(true));
+    let [off, others] =
+        [off, others].map(|groups| groups.iter().map(|group| group.0.clone()).collect::<Vec<_>>());
+    if !off.is_empty() {
+        verdict = if verdict == Verdict::Red { verdict } else { Verdict::Amber };
+        sentences.push(format!("{faulty} by the same amount on every facility: {}.", named(&off)));
+    }
+    if !others.is_empty() {
+        sentences.push(format!("Not tested: {}.", named(&others)));
+    }
+    if !sentences.is_empty() {
+        draft.conclude(&format!("{noun}s"), verdict, sentences.join(" "), &["holm"]);
+    }
 }

@@ -13,6 +13,7 @@ pub(super) const TERMS: &[Term] = terms! {
     "f_test", "F-test", Number: "The variance of the errors, with the test that it is not above the reference's, which takes errors as normal.";
     "ansari_bradley", "Ansari-Bradley test", Number: "The sample's share of the rank scores, low for wide errors, with the test that errors are no more dispersed than in the reference.";
     "ansari_bradley_neutral", "Neutral Ansari-Bradley share", Number: "The share that equal dispersion would give, which is ½ only for samples of equal size.";
+    "squared_error_test", "Test of the squared errors", Number: "Welch's test that their mean is not above the reference's, which needs no resampling but some hundreds of rows.";
     "rmse", "RMSE", Number: "The root mean squared error; like the next seven, its p-value is that of a bootstrap test that it is no worse than in the reference.";
     "mae", "MAE", Number: "The mean absolute error.";
     "auroc", "AUROC", Number: "How well predictions tell outcomes above the reference's mean from the rest; 0.5 is chance.";

@@ -139,6 +139,7 @@ fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<C
         if let Some(rho) = rho {
             id = "correlated_binomial";
             let mut at = draft.at(&scope, tally.obligors);
+            at.unjudged("correlated_conservatism", cv_calib::correlated_binomial(counts, pd, rho, Less));
             at.test(id, cv_calib::correlated_binomial(counts, pd, rho, Greater)).reason =
                 pooling_note(portfolio, slice);
             if slice.scope == portfolio.focus().scope {
@@ -177,6 +178,7 @@ fn whole_scale(
         cv_calib::underestimation_hosmer_lemeshow(scale, NullDistribution::Adjusted),
     );
     if let Some(rho) = rho {
+        at.unjudged("correlated_conservatism", cv_calib::correlated_portfolio(scale, rho, Less));
         at.test("correlated_portfolio", cv_calib::correlated_portfolio(scale, rho, Greater)).reason =
             pooling_note(portfolio, slice);
     }

@@ -19,6 +19,9 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
             ));
         }
     }
+    if !portfolio.periods_agree {
+        draft.warn("the periods' PDs or scores order the grades differently, and the latest decides; --grade-order states the order");
+    }
     let rows_at = |pd: f64| {
         portfolio.pds.map_or(0, |pds| {
             pds.par_chunks(1 << 16).map(|pds| pds.iter().filter(|&&value| value == pd).count()).sum()

@@ -20,6 +20,13 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
     let initial = reference.map(|reference| {
         (reference, rank(reference, None, std::slice::from_ref(&reference.whole)).swap_remove(0))
     });
+    if reference.is_some_and(|other| {
+        !ranks_alike(portfolio, other) && (other.grades.is_empty() || portfolio.grades.is_empty())
+    }) {
+        draft.warn(
+            "one sample is ranked by grade and the other by loan, which alone gives the latter a higher AUC",
+        );
+    }
     let mut curves = Curves::new();
     let mut draw = |name, roc: &Result<Roc>| {
         curves
@@ -128,6 +135,12 @@ fn estimate<'r>(
     }
 }
 
+/// Whether both or neither rank each loan by a number of its own.
+fn ranks_alike(a: &Portfolio, b: &Portfolio) -> bool {
+    let by_loan = |of: &Portfolio| of.ranking.is_some() && matches!(of.outcomes, Outcomes::Loans(_));
+    by_loan(a) == by_loan(b)
+}
+
 fn compare(
     draft: &mut Draft,
     (portfolio, slice, roc): (&Portfolio, &Slice, &Result<Roc>),
@@ -146,7 +159,10 @@ fn compare(
         finding.value = Some(current.auc() - fixed.auc());
         *method += if by_grade { ", by grade" } else { "" };
     }
-    let both = part(roc, |roc| {
+    // Counts rank no finer than their grades, so loans would beat them on the same model.
+    let [current, initial] =
+        if by_grade && !ranks_alike(portfolio, reference) { [current, fixed] } else { [roc, initial] };
+    let both = part(current, |roc| {
         part(initial, |initial| delong_independent(roc, initial, Alternative::Less, confidence))
     });
     at.tested_estimate("auc_change_delong", both.map(|difference| (difference.estimate, difference.test)));

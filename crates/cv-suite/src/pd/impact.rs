@@ -35,6 +35,12 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, options: &PdValid
 
     draft.section("Effect on RWA");
     let mut rows = portfolio.grade_scopes(&focus.scope);
+    let falls =
+        rows.iter().filter(|(_, scope)| draft.value("rwa_adjusted", scope) < draft.value("rwa", scope));
+    let falls: Vec<String> = falls.map(|(name, _)| name.clone()).collect();
+    if !falls.is_empty() {
+        draft.warn(format!("raising the PD lowers the RWA of {}: at so high a default rate the loss counts as expected, which RWA leaves out", listed(&falls)));
+    }
     let chart = Chart::new(
         format!("RWA by grade{when}"),
         categories("Grade", &rows),

@@ -119,7 +119,15 @@ fn calibration(draft: &mut Draft, portfolio: &Portfolio) {
         ("z-score p", "z_score", Pick::Test),
         ("Jeffreys p", if is_correlated { "jeffreys" } else { "" }, Pick::Test),
         ("Holm p", "holm", Pick::Test),
-        ("Conservatism p", "conservatism", Pick::PValue),
+        (
+            "Conservatism p",
+            if draft.get("correlated_conservatism", &portfolio.focus().scope).is_some() {
+                "correlated_conservatism"
+            } else {
+                "conservatism"
+            },
+            Pick::PValue,
+        ),
     ];
     draft.table(format!("{} intervals and further tests{when}", draft.levels.confidence), key, &rows, &more);
     let portfolio_tests = [
@@ -131,6 +139,7 @@ fn calibration(draft: &mut Draft, portfolio: &Portfolio) {
         "z_score",
         "correlated_portfolio",
         "conservatism",
+        "correlated_conservatism",
         "hosmer_lemeshow",
         "underestimation_hosmer_lemeshow",
         "spiegelhalter",

@@ -77,6 +77,7 @@ impl Validation for PdValidation {
         draft.set("grade_order", self.grade_order.as_ref().map(GradeOrder::to_string));
         draft.set("asset_class", self.asset_class.map(|class| class.to_string()));
         draft.set("lgd", self.lgd.map(Probability::get));
+        crate::groups::check_lgds(table, self.lgd)?;
         let portfolio = Portfolio::new(table, self)?;
         let reference = reference.map(|table| Portfolio::new(table, self)).transpose()?;
         let histories = Histories::new(&portfolio);
@@ -90,7 +91,7 @@ impl Validation for PdValidation {
         layout::lay_out(&mut draft, &portfolio, &curves);
         summary::conclude(&mut draft, &portfolio);
         rating_scale::report(&mut draft, &portfolio);
-        stability::report(&mut draft, &portfolio, reference.as_ref());
+        stability::report(&mut draft, &portfolio, reference.as_ref(), self.grade_order.as_ref());
         histories.iter().try_for_each(|histories| migration::report(&mut draft, &portfolio, histories))?;
         impact::report(&mut draft, &portfolio, self);
         Ok(draft.finish())

@@ -100,6 +100,8 @@ pub(super) struct Portfolio<'a> {
     pub grades: Vec<String>,
     /// Each grade code's place among them.
     pub places: Vec<u16>,
+    /// Whether each period's PDs or scores put the grades in that order, or the order was stated.
+    pub periods_agree: bool,
     pub whole: Slice,
     pub periods: Vec<Slice>,
     pub segments: Vec<Slice>,
@@ -143,8 +145,12 @@ impl<'a> Portfolio<'a> {
         let all = by_code(&|_, _| true);
         check::at_least("obligors", Tally::total(&all).obligors, 1)?;
         let mut order = options.grade_order.as_ref().unwrap_or(&GradeOrder::Ascending).arrange(grades)?;
+        let mut periods_agree = true;
         match (&options.grade_order, ranking) {
-            (None, Some(_)) => GradeOrder::by_risk(&mut order, |code| all[code].mean_risk()),
+            (None, Some(_)) => {
+                let periods: Vec<_> = (0..p).map(|i| by_code(&|period, _| period == i)).collect();
+                periods_agree = order_by_risk(&mut order, &all, &periods);
+            }
             (None, None) if grades.is_empty() => {
                 return Err(Error::invalid("pd", "the table needs a PD, a score or a grade"));
             }
@@ -176,6 +182,7 @@ impl<'a> Portfolio<'a> {
             ranking,
             grades,
             places,
+            periods_agree,
             whole: slice(Scope::default(), &all),
             periods,
             segments,
@@ -218,6 +225,25 @@ impl<'a> Portfolio<'a> {
         self.grades.first()?;
         slice.grades.iter().filter(|tally| tally.obligors > 0).map(|tally| self.grade(tally)).collect()
     }
+}
+
+/// Orders grade codes by their risk within periods, as pooling across a recalibration can swap two.
+/// A later period overrules an earlier one, and the result says whether none was overruled.
+fn order_by_risk(order: &mut [usize], pooled: &[Tally], periods: &[Vec<Tally>]) -> bool {
+    let arrange = |order: &mut [usize], tallies: &[Tally]| {
+        let places: Vec<usize> =
+            (0..order.len()).filter(|&place| tallies[order[place]].obligors > 0).collect();
+        let before: Vec<usize> = places.iter().map(|&place| order[place]).collect();
+        let mut after = before.clone();
+        GradeOrder::by_risk(&mut after, |code| tallies[code].mean_risk());
+        places.iter().zip(&after).for_each(|(&place, &code)| order[place] = code);
+        after == before
+    };
+    GradeOrder::by_risk(order, |code| pooled[code].mean_risk());
+    for tallies in periods {
+        arrange(order, tallies);
+    }
+    periods.iter().all(|tallies| arrange(&mut order.to_vec(), tallies))
 }
 
 fn outcomes(table: &Table) -> Result<Outcomes<'_>> {

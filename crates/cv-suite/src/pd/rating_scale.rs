@@ -8,6 +8,9 @@ use super::portfolio::{Portfolio, Slice};
 use crate::draft::{Draft, Pick, categories};
 use crate::words::{counted, p_is};
 
+/// How many riskier grades each is compared with.
+const REACH: usize = 30;
+
 pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio) {
     if portfolio.grades.len() < 2 {
         return;
@@ -88,25 +91,30 @@ fn record(
 ) -> Vec<(String, Scope)> {
     let filled: Vec<usize> = (0..slice.grades.len()).filter(|&i| slice.grades[i].obligors > 0).collect();
     let counts: Vec<Counts> = filled.iter().map(|&i| slice.grades[i].counts()).collect();
-    let [rises, falls] = [Alternative::Greater, Alternative::Less]
-        .map(|side| heterogeneity(&counts, side, HeterogeneityTest::TwoProportions));
+    let rises = heterogeneity(&counts, Alternative::Greater, HeterogeneityTest::TwoProportions);
+    let reversal = |safer: usize, riskier: usize| {
+        heterogeneity(&[counts[safer], counts[riskier]], Alternative::Less, HeterogeneityTest::Fisher)
+            .swap_remove(0)
+    };
     let powers = portfolio.scale(slice).map_or(Vec::new(), |scale| {
         heterogeneity_power(&scale, draft.levels.significance, PowerMethod::Exact)
     });
 
     let mut pairs = Vec::new();
-    for (i, (rise, fall)) in rises.into_iter().zip(&falls).enumerate() {
+    for (i, rise) in rises.into_iter().enumerate() {
         let [from, to] = [i, i + 1].map(|i| &portfolio.grades[filled[i]]);
         let scope = slice.scope.with("from", from).with("to", to);
         let mut at = draft.at(&scope, counts[i].obligors() + counts[i + 1].obligors());
         let finding = at.proof("heterogeneity", rise);
         finding.power = powers.get(i).and_then(|power| power.clone().ok());
-        at.test("reversal", fall.clone());
+        at.test("reversal", reversal(i, i + 1));
         pairs.push((format!("{from} and {to}"), scope));
     }
     if !pairs.is_empty() {
         let reversed = cv_mrm::reversals(&counts).map(|reversals| reversals.len() as f64);
-        let p_values: Vec<f64> = falls.iter().flatten().map(|test| test.p_value).collect();
+        // A fall over several grades need not show between any two neighbours.
+        let near = (0..counts.len()).flat_map(|i| (i + 1..counts.len()).take(REACH).map(move |j| (i, j)));
+        let p_values: Vec<f64> = near.filter_map(|(i, j)| Some(reversal(i, j).ok()?.p_value)).collect();
         draft.at(&slice.scope, slice.total().obligors).smallest_adjusted("monotonicity", reversed, &p_values);
     }
 

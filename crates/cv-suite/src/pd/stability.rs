@@ -4,13 +4,18 @@ use cv_core::table::Role;
 use cv_mrm::{ecb_herfindahl, ecb_herfindahl_test, hhi};
 use cv_report::{Axis, Chart, Mark, Scope, Unit};
 
-use super::portfolio::{Outcomes, Portfolio, Slice};
+use super::portfolio::{Outcomes, Portfolio, Slice, Tally};
 use crate::draft::{Draft, Pick, categories};
 use crate::groups::{Rows, names, scopes};
-use crate::stability;
 use crate::words::{number, p_is};
+use crate::{GradeOrder, stability};
 
-pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, reference: Option<&Portfolio>) {
+pub(super) fn report(
+    draft: &mut Draft,
+    portfolio: &Portfolio,
+    reference: Option<&Portfolio>,
+    order: Option<&GradeOrder>,
+) {
     let first = portfolio.periods.first().filter(|_| portfolio.periods.len() > 1);
     let base =
         reference.map(|reference| (reference, &reference.whole)).or(first.map(|first| (portfolio, first)));
@@ -28,9 +33,11 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, reference: Option
     }
     if !portfolio.grades.is_empty() {
         let base = base.filter(|base| !base.0.grades.is_empty());
-        concentration(draft, portfolio, &compared, base.map(|base| base.1));
+        let scale = scale_size(portfolio, reference, order);
+        let base_scale = reference.map_or(scale, |reference| scale_size(reference, Some(portfolio), order));
+        concentration(draft, portfolio, scale, &compared, base.map(|base| by_number(base.1, base_scale)));
         if let Some(reference) = reference.filter(|_| base.is_some()) {
-            indices(draft, reference, &reference.whole, &Scope::reference());
+            indices(draft, reference, base_scale, &reference.whole, &Scope::reference());
         }
     }
     lay_out(draft, portfolio);
@@ -104,28 +111,48 @@ fn shift(
     }
 }
 
-fn sizes(slice: &Slice) -> Vec<f64> {
-    slice.grades.iter().map(|tally| tally.obligors as f64).collect()
+/// The number of grades on a sample's scale. An empty one counts in the ECB's index, and has no row.
+fn scale_size(own: &Portfolio, other: Option<&Portfolio>, order: Option<&GradeOrder>) -> usize {
+    if let Some(GradeOrder::Listed(names)) = order {
+        return names.len();
+    }
+    let others = other.map_or(&[][..], |other| &other.grades);
+    let lacking = others.iter().filter(|grade| !own.grades.contains(grade)).count();
+    // A sample that shares no grade is on another scale.
+    own.grades.len() + if lacking < others.len() { lacking } else { 0 }
 }
 
-fn concentration(draft: &mut Draft, portfolio: &Portfolio, compared: &[&Slice], base: Option<&Slice>) {
+fn on_scale(slice: &Slice, scale: usize, amount: fn(&Tally) -> f64) -> Vec<f64> {
+    slice.grades.iter().map(amount).chain(std::iter::repeat(0.0)).take(scale).collect()
+}
+
+fn by_number(slice: &Slice, scale: usize) -> Vec<f64> {
+    on_scale(slice, scale, |tally| tally.obligors as f64)
+}
+
+fn concentration(
+    draft: &mut Draft,
+    portfolio: &Portfolio,
+    scale: usize,
+    compared: &[&Slice],
+    base: Option<Vec<f64>>,
+) {
     portfolio
         .splits()
         .flat_map(|split| split.1)
-        .for_each(|slice| indices(draft, portfolio, slice, &slice.scope));
+        .for_each(|slice| indices(draft, portfolio, scale, slice, &slice.scope));
     for (slice, base) in compared.iter().zip(base.iter().cycle()) {
-        let test = ecb_herfindahl_test(&sizes(slice), &sizes(base));
+        let test = ecb_herfindahl_test(&by_number(slice, scale), base);
         draft.at(&slice.scope, slice.total().obligors).test("ecb_herfindahl_test", test);
     }
 }
 
-fn indices(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, scope: &Scope) {
-    let mut at = draft.at(scope, slice.total().obligors);
-    at.value("hhi", hhi(&sizes(slice)));
-    at.value("ecb_herfindahl", ecb_herfindahl(&sizes(slice)));
+fn indices(draft: &mut Draft, portfolio: &Portfolio, scale: usize, slice: &Slice, scope: &Scope) {
+    let (mut at, sizes) = (draft.at(scope, slice.total().obligors), by_number(slice, scale));
+    at.value("hhi", hhi(&sizes));
+    at.value("ecb_herfindahl", ecb_herfindahl(&sizes)).method = Some(format!("over {scale} grades"));
     if portfolio.table.numbers(Role::Exposure).is_some() {
-        let exposures: Vec<f64> = slice.grades.iter().map(|tally| tally.exposure).collect();
-        at.value("ecb_herfindahl_exposure", ecb_herfindahl(&exposures));
+        at.value("ecb_herfindahl_exposure", ecb_herfindahl(&on_scale(slice, scale, |tally| tally.exposure)));
     }
 }
 

@@ -74,7 +74,9 @@ fn calibration(draft: &mut Draft, scope: &Scope, when: &str) {
         );
         let reach = draft.value("detectable_pd", scope).filter(|_| !is_correlated);
         let words = match finding.verdict {
-            Verdict::Green if is_conservative(draft, scope) => "the PDs are conservative".to_owned(),
+            Verdict::Green if conservatism(draft, scope) < draft.policy.p_amber => {
+                "the PDs are conservative".to_owned()
+            }
             Verdict::Green => {
                 "no underestimation shows".to_owned()
                     + &reach
@@ -89,8 +91,10 @@ fn calibration(draft: &mut Draft, scope: &Scope, when: &str) {
     });
 }
 
-fn is_conservative(draft: &Draft, scope: &Scope) -> bool {
-    draft.p_value("conservatism", scope).is_some_and(|p| p < draft.policy.p_amber)
+/// The chance of so few defaults, under the correlation if one was given.
+fn conservatism(draft: &Draft, scope: &Scope) -> f64 {
+    let finding = draft.get("correlated_conservatism", scope).or(draft.get("conservatism", scope));
+    finding.and_then(|finding| finding.p_value).unwrap_or(1.0)
 }
 
 fn miss(draft: &Draft, scope: &Scope) -> Option<String> {
@@ -124,11 +128,10 @@ fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
             p_is(smallest)
         ),
     };
-    let safe: Vec<String> = grades
-        .iter()
-        .filter(|(_, scope)| is_conservative(draft, scope))
-        .map(|(name, _)| name.clone())
-        .collect();
+    let chances: Vec<f64> = grades.iter().map(|(_, scope)| conservatism(draft, scope)).collect();
+    let adjusted = grades.iter().zip(cv_calib::holm(&chances).unwrap_or_default());
+    let safe: Vec<String> =
+        adjusted.filter(|(_, p)| *p < draft.policy.p_amber).map(|(grade, _)| grade.0.clone()).collect();
     if !safe.is_empty() {
         text += &format!(" Conservative: {}.", listed(&safe));
     }

@@ -27,6 +27,7 @@ pub(super) const TERMS: &[Term] = terms! {
     "binomial", "Binomial test", Number: "The exact chance of this many defaults or more if the mean PD is right and defaults are independent.";
     "z_score", "z-score test", Number: "The normal approximation to the binomial test, which rejects too often where few defaults are expected.";
     "conservatism", "Conservatism", Number: "The exact chance of this few defaults or fewer, so a small p-value shows a PD that is too high.";
+    "correlated_conservatism", "Conservatism with correlation", Number: "The same if defaults share one factor.";
     "detectable_pd", "Detectable rate", Percent: "The smallest true default rate that the Jeffreys test would flag with the policy's power, 80% by default.";
     "correlated_binomial", "Correlated binomial test", Number: "The exact chance of this many defaults or more if the PD is right and defaults share a factor with correlation rho.";
     "detectable_pd_correlated", "Detectable rate with correlation", Percent: "The smallest true PD that the correlated binomial test would flag with the policy's power.";
@@ -44,8 +45,8 @@ pub(super) const TERMS: &[Term] = terms! {
     "normal_test_t", "Normal test with Student's t", Number: "The normal test read against Student's t, which suits few periods; it allows correlation within a period.";
     "traffic_lights", "Traffic-lights test", Number: "Colours each period by its z-score, and tests that the colours are no worse than right PDs would give.";
     "heterogeneity", "Heterogeneity", Number: "Tests that a grade defaults no more than the one before it, so here a small p-value is green; its power is that under the PDs.";
-    "reversal", "Reversal", Number: "Tests that a grade defaults no less than the one before it.";
-    "monotonicity", "Monotonicity", Amount: "The number of grades that default less than the one before, with the smallest of the reversal p-values, adjusted for their number.";
+    "reversal", "Reversal", Number: "Fisher's exact test that a grade defaults no less than the one before it.";
+    "monotonicity", "Monotonicity", Amount: "The number of grades that default less than the one before, with the smallest reversal p-value of any two grades up to 30 apart, adjusted for their number.";
     "homogeneity", "Homogeneity", Number: "Tests that a grade has the same default rate in every segment.";
     "psi", "Stability index", Number: "How far the shares of the grades, or else of the PD's or score's deciles, have moved from the reference, or else from the first period (PSI).";
     "psi_contribution", "Part of the stability index", Number: "One bin's term of the PSI.";
