@@ -166,11 +166,8 @@ fn the_two_tests_conflict_as_in_section_7_8() {
 fn reversals_bridge_empty_grades_and_ignore_ties() {
     let found = reversals(&counts(&[100, 200, 0, 100, 10], &[30, 60, 0, 10, 5])).unwrap();
     assert_eq!((found.len(), found[0].earlier, found[0].later), (1, 1, 3));
-    close(
-        found[0].test.as_ref().unwrap().statistic,
-        -0.2 / (7.0 / 30.0 * 23.0 / 30.0 * 0.015_f64).sqrt(),
-        1e-14,
-    );
+    // SciPy's fisher_exact([[10, 90], [60, 140]], alternative="less").
+    close(found[0].test.as_ref().unwrap().p_value, 4.884474240168569e-05, 1e-16);
     assert_eq!(pool_reversals(&[vec![0.1, 0.2], vec![0.15]]).unwrap(), []);
     assert_eq!(pool_reversals(&[vec![0.1, 0.2], vec![0.1]]).unwrap()[0].test, None);
 }

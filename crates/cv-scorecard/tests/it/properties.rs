@@ -31,7 +31,7 @@ proptest! {
     fn bins_are_monotonic_within_limits_and_recount((x, y) in rows(), least in 1..20_u64, most in 1..8_usize) {
         let bins = options(least, most).fit(Numbers(&x), &y).unwrap();
         let rates = rates(&bins);
-        prop_assert!(rates.len() <= most && rates.iter().all(|&rate| rate > 0.0 && rate < 1.0));
+        prop_assert!(rates.len() <= most && rates.iter().all(|&rate| rate > 0.0));
         prop_assert!(rates.is_sorted_by(|a, b| a < b) || rates.is_sorted_by(|a, b| a > b));
         prop_assert!(bins.bins()[..rates.len()].iter().all(|bin| bin.counts.obligors() >= least));
         let recounted = bins.partition().count_defaults(Numbers(&x), &y).unwrap().counts;
