@@ -47,7 +47,7 @@ impl Brier {
     pub fn by_group(pds: &[f64], defaults: &[bool], groups: &[u16]) -> Result<Vec<Result<Self>>> {
         check_loans("pds", pds, defaults)?;
         check::same_length("pds", pds, "groups", groups)?;
-        let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
+        let count = groups.iter().copied().max().map_or(0, |last| usize::from(last) + 1);
         // Short stretches are summed plainly, and their sums with compensation.
         let stretch = (8 * count).max(512);
         let tally_block = |((pds, defaults), groups): ((&[f64], &[bool]), &[u16])| {

@@ -48,6 +48,8 @@ pub mod check;
 #[doc(hidden)]
 pub mod moments;
 #[doc(hidden)]
+pub mod pages;
+#[doc(hidden)]
 pub mod show;
 #[doc(hidden)]
 pub mod solve;

@@ -5,7 +5,7 @@ use std::fmt;
 use cv_core::classical::{RankMethod, mann_whitney_from_sums, mann_whitney_from_ties};
 use cv_core::{Alternative, Counts, Direction, Error, Result, TestResult, check, show};
 
-use crate::sorted::{Staircase, staircases};
+use crate::sorted::{Staircase, group_count, split_staircases, staircases};
 use crate::steps::{self, EXACT_LIMIT, Step};
 
 /// Defaulters and non-defaulters in order of risk, sorted once for every statistic.
@@ -66,9 +66,23 @@ impl Roc {
         check::same_length("scores", scores, "defaults", defaults)?;
         check::same_length("scores", scores, "groups", groups)?;
         check::all_finite("scores", scores)?;
-        let count = groups.iter().max().map_or(0, |&last| usize::from(last) + 1);
-        let sorted = staircases(scores, defaults, direction, count, move |row| groups[row].into());
-        Ok(sorted.into_iter().map(|Staircase { steps, cubes }| Self::new(steps, cubes)).collect())
+        Ok(Self::each(staircases(scores, defaults, direction, group_count(groups), move |row| groups[row].into())))
+    }
+
+    /// [`Self::from_scores`], then [`Self::by_group`] for each split that is not empty, from one sort.
+    ///
+    /// # Errors
+    /// As [`Self::by_group`].
+    #[doc(hidden)]
+    pub fn whole_and_split(scores: &[f64], defaults: &[bool], splits: [&[u16]; 2], direction: Direction) -> Result<[Vec<Result<Self>>; 3]> {
+        check::same_length("scores", scores, "defaults", defaults)?;
+        splits.iter().filter(|groups| !groups.is_empty()).try_for_each(|groups| check::same_length("scores", scores, "groups", groups))?;
+        check::all_finite("scores", scores)?;
+        Ok(split_staircases(scores, defaults, direction, splits).map(Self::each))
+    }
+
+    fn each(staircases: Vec<Staircase>) -> Vec<Result<Self>> {
+        staircases.into_iter().map(|Staircase { steps, cubes }| Self::new(steps, cubes)).collect()
     }
 
     /// Ranks by grade. `direction` says whether later grades in the slice are riskier or safer.

@@ -1,7 +1,9 @@
 //! From scores to steps: sort each outcome's keys, and walk the two side by side.
 
+use std::ops::Range;
+
 use cv_core::Direction;
-use cv_core::ranks::{map_sorted, to_key};
+use cv_core::ranks::{Labelled, map_sorted, to_key};
 use rayon::prelude::*;
 
 use crate::steps::{EXACT_LIMIT, Step};
@@ -21,11 +23,66 @@ pub(crate) fn staircases(
     groups: usize,
     group: impl Fn(usize) -> usize + Sync + Copy,
 ) -> Vec<Staircase> {
-    let sign = -direction.risk(1.0);
-    let item = move |row: usize| (group(row), usize::from(defaults[row]), to_key(sign * scores[row]));
+    let item = item(scores, defaults, direction, group);
     let parts = count_ties(scores.len(), groups, item)
         .unwrap_or_else(|| map_sorted(scores.len(), groups, item, |[good, bad]| walk(good, bad)));
     parts.into_par_iter().map(join).collect()
+}
+
+/// The staircases of the whole sample, and of the groups of each of two splits, from one sort.
+pub(crate) fn split_staircases(scores: &[f64], defaults: &[bool], direction: Direction, splits: [&[u16]; 2]) -> [Vec<Staircase>; 3] {
+    let counts = splits.map(group_count);
+    let (whole, label) = (item(scores, defaults, direction, |_| 0), |split: usize, row: usize| splits[split].get(row).copied().unwrap_or(0));
+    // Sorting is worth sharing only if there is any, and ranges of keys are not split too fine.
+    if !(1..=256).contains(&(counts[0] + counts[1])) || count_ties(scores.len().min(1 << 13), 1, whole).is_some() {
+        let by = |split: usize| match counts[split] {
+            0 => Vec::new(),
+            count => staircases(scores, defaults, direction, count, move |row| splits[split][row].into()),
+        };
+        return [staircases(scores, defaults, direction, 1, |_| 0), by(0), by(1)];
+    }
+    let labelled = |row: usize| {
+        let (_, outcome, key) = whole(row);
+        (0, outcome, Labelled { key, labels: [label(0, row), label(1, row)] })
+    };
+    let walk_all = |lanes: [&[Labelled]; 2]| {
+        let mut keys = lanes.map(|lane| lane.iter().map(|item| item.key).collect::<Vec<u64>>());
+        let mut parts = vec![walk(&keys[0], &keys[1])];
+        for split in (0..2).filter(|&split| counts[split] > 0) {
+            let [good, bad] = [0, 1].map(|lane| regroup(lanes[lane], split, counts[split], &mut keys[lane]));
+            parts.extend(good.into_iter().zip(bad).map(|(good, bad)| walk(&keys[0][good], &keys[1][bad])));
+        }
+        parts
+    };
+    let mut parts: Vec<Vec<Staircase>> = (0..=counts[0] + counts[1]).map(|_| Vec::new()).collect();
+    for range in map_sorted(scores.len(), 1, labelled, walk_all).swap_remove(0) {
+        parts.iter_mut().zip(range).for_each(|(parts, part)| parts.push(part));
+    }
+    let mut joined = parts.into_par_iter().map(join).collect::<Vec<_>>().into_iter();
+    [1, counts[0], counts[1]].map(|count| joined.by_ref().take(count).collect())
+}
+
+pub(crate) fn group_count(groups: &[u16]) -> usize {
+    groups.iter().copied().max().map_or(0, |last| usize::from(last) + 1)
+}
+
+/// A row's group, its outcome and its key, which is lowest for the riskiest.
+fn item(scores: &[f64], defaults: &[bool], direction: Direction, group: impl Fn(usize) -> usize + Sync + Copy) -> impl Fn(usize) -> (usize, usize, u64) + Sync + Copy {
+    let sign = -direction.risk(1.0);
+    move |row| (group(row), usize::from(defaults[row]), to_key(sign * scores[row]))
+}
+
+/// Fills `keys` group by group, each still in order, and returns where the groups lie.
+fn regroup(items: &[Labelled], split: usize, groups: usize, keys: &mut [u64]) -> Vec<Range<usize>> {
+    let group = |item: &Labelled| usize::from({ item.labels }[split]);
+    let mut ranges = vec![0..0; groups];
+    items.iter().for_each(|item| ranges[group(item)].end += 1);
+    ranges.iter_mut().fold(0, |start, range| start + std::mem::replace(range, start..start).end);
+    for item in items {
+        let end = &mut ranges[group(item)].end;
+        (keys[*end], *end) = (item.key, *end + 1);
+    }
+    ranges
 }
 
 fn join(parts: Vec<Staircase>) -> Staircase {
@@ -55,7 +112,7 @@ fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
         repeats = (repeats + 1) * u64::from(a == b);
         cubes += u128::from(repeats) * u128::from(3 * repeats + 3);
     }
-    let mut steps = Vec::new();
+    let mut steps = Vec::with_capacity(2 * bad.len() + 1);
     let others = |keys: &[u64]| Step { defaults: 0, others: keys.len() as u64 };
     let add_run = |steps: &mut Vec<Step>, run: &[u64]| match is_small {
         true => steps.extend(run.chunk_by(|a, b| a == b).map(others)),
@@ -68,7 +125,7 @@ fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
         cubes += cube(tied.len() + equal) - cube(equal);
     }
     add_run(&mut steps, good);
-    Staircase { steps, cubes }
+steps.shrink_to_fit(); Staircase { steps, cubes }
 }
 
 fn take_while<'a>(keys: &mut &'a [u64], holds: impl Fn(u64) -> bool) -> &'a [u64] {

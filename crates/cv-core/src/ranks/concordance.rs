@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Order;
@@ -75,12 +76,13 @@ impl Concordance {
         let (by_x, by_y, n) = (by_x?, by_y?, x.len() as i64);
         check::at_least("observations", n, 2)?;
         let rows = standings::of_rows(&by_x, &by_y);
-        let sum = |field: fn(&RowStanding) -> i64| rows.iter().map(field).sum::<i64>();
+        let add = |[net, x, y]: [i64; 3], row: &RowStanding| [net + i64::from(row.net), x + i64::from(row.tied_x), y + i64::from(row.tied_y)];
+let [net, tied_x, tied_y] = rows.iter().fold([0; 3], add);
         let total = Standing {
             weight: n as f64,
-            net: sum(|row| row.net.into()) as f64,
-            untied_x: (n * n - sum(|row| row.tied_x.into())) as f64,
-            untied_y: (n * n - sum(|row| row.tied_y.into())) as f64,
+            net: net as f64,
+            untied_x: (n * n - tied_x) as f64,
+            untied_y: (n * n - tied_y) as f64,
         };
         Ok(Self { rows, cells: Vec::new(), total })
     }
@@ -117,15 +119,9 @@ impl Concordance {
         Ok(Self { rows: Vec::new(), cells, total })
     }
 
-    fn standings(&self) -> impl Iterator<Item = Standing> {
+    fn standing(&self, row: &RowStanding) -> Standing {
         let n = self.total.weight;
-        let of_row = move |row: &RowStanding| Standing {
-            weight: 1.0,
-            net: row.net.into(),
-            untied_x: n - f64::from(row.tied_x),
-            untied_y: n - f64::from(row.tied_y),
-        };
-        self.rows.iter().map(of_row).chain(self.cells.iter().copied())
+        Standing { weight: 1.0, net: row.net.into(), untied_x: n - f64::from(row.tied_x), untied_y: n - f64::from(row.tied_y) }
     }
 
     /// The number of observations.
@@ -147,9 +143,12 @@ impl Concordance {
     /// # Errors
     /// As [`Self::value`].
     pub fn estimate(&self, measure: Association, confidence: Confidence) -> Result<Estimate> {
-        let (influence, mut squares) = (self.influence(measure)?, moments::Sum::default());
-        self.standings().for_each(|s| squares.add(s.weight * influence(s).powi(2)));
-        let (name, error) = (measure.to_string(), squares.total().sqrt());
+        let influence = self.influence(measure)?;
+        let square = |s: Standing| s.weight * influence(s).powi(2);
+        let block = |rows: &[RowStanding]| moments::sum(rows.iter().map(|row| square(self.standing(row))));
+        let blocks: Vec<f64> = self.rows.par_chunks(standings::SHARE).map(block).collect();
+        let squares = moments::sum(blocks.into_iter().chain(self.cells.iter().copied().map(square)));
+        let (name, error) = (measure.to_string(), squares.sqrt());
         Ok(Estimate::normal(&name, self.value(measure)?, error, confidence, "delta method")?
             .within(-1.0, 1.0))
     }
@@ -160,7 +159,9 @@ impl Concordance {
     /// As [`Self::value`].
     #[doc(hidden)]
     pub fn influences(&self, measure: Association) -> Result<impl Iterator<Item = f64>> {
-        Ok(self.standings().map(self.influence(measure)?))
+        let (influence, mut by_row) = (self.influence(measure)?, vec![0.0; self.rows.len()]);
+        self.rows.iter().for_each(|row| by_row[row.row as usize] = influence(self.standing(row)));
+        Ok(by_row.into_iter())
     }
 
     fn influence(&self, measure: Association) -> Result<impl Fn(Standing) -> f64> {

@@ -1,4 +1,4 @@
-//! Floats as integers in the same order, which sort faster.
+//! Floats as integers in the same order, which sort faster, and the items that carry them.
 
 const SIGN: u64 = 1 << 63;
 
@@ -14,3 +14,66 @@ pub fn to_key(value: f64) -> u64 {
 pub fn from_key(key: u64) -> f64 {
     f64::from_bits(if key & SIGN == 0 { !key } else { key ^ SIGN })
 }
+
+/// What is sorted: a key, and perhaps something that travels with it.
+pub trait Keyed: Copy + Default + Send + Sync {
+    /// The key, and then whatever breaks its ties.
+    type Order: Ord;
+    /// Its place in the order.
+    fn order(self) -> Self::Order;
+    /// Its key.
+    fn key(self) -> u64;
+}
+
+impl Keyed for u64 {
+    type Order = Self;
+
+    #[inline]
+    fn order(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn key(self) -> u64 {
+        self
+    }
+}
+
+/// A key, and two labels that play no part in its order. Packed, as memory limits the speed.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(C, packed(4))]
+pub struct Labelled {
+    /// What is sorted.
+    pub key: u64,
+    /// What travels with it.
+    pub labels: [u16; 2],
+}
+
+impl Keyed for Labelled {
+    type Order = u64;
+
+    #[inline]
+    fn key(self) -> u64 {
+        self.key
+    }
+
+    #[inline]
+    fn order(self) -> u64 {
+        self.key
+    }
+}
+
+impl Keyed for (u64, u32) {
+    type Order = Self;
+
+    #[inline]
+    fn order(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn key(self) -> u64 {
+        self.0
+    }
+}
+

@@ -11,11 +11,11 @@ mod subset_sums;
 
 pub use concordance::{Association, Concordance};
 #[doc(hidden)]
-pub use keys::{from_key, to_key};
+pub use keys::{Keyed, Labelled, from_key, to_key};
 #[doc(hidden)]
 pub use order::Order;
 pub use order::mid_ranks;
 #[doc(hidden)]
-pub use sort::{Keyed, map_sorted, sort_in_cache, sort_keys};
+pub use sort::{map_sorted, sort_in_cache, sort_keys};
 #[doc(hidden)]
 pub use subset_sums::subset_sum_tails;

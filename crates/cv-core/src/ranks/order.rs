@@ -1,7 +1,7 @@
 //! The sorted order of a sample, and its ties.
 
 use super::{map_sorted, to_key};
-use crate::{Result, check};
+use crate::{Result, check, pages};
 
 /// A sample's rows in ascending order of value, cut into groups of equal values.
 #[derive(Debug, Clone)]
@@ -24,7 +24,8 @@ impl Order {
             (part.iter().map(|item| item.1).collect::<Vec<u32>>(), sizes)
         };
         let parts = map_sorted(values.len(), 1, |row| (0, 0, (to_key(values[row]), row as u32)), split);
-        let (mut rows, mut starts) = (Vec::with_capacity(values.len()), vec![0]);
+        let (mut rows, mut starts) = (pages::with_capacity(values.len()), pages::with_capacity(values.len() + 1));
+starts.push(0);
         for (part, sizes) in parts.into_iter().flatten() {
             let mut end = rows.len() as u32;
             starts.extend(sizes.into_iter().map(|size| {

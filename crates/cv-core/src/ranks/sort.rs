@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::Keyed;
+
 /// Rows that are dealt at a time, and items in a block of a pile.
-const HAND: usize = 512;
+const HAND: usize = 2048;
 const BLOCK: usize = 128;
 const PIECES: usize = 4096;
 /// The rows that a bucket aims at.
@@ -14,26 +16,6 @@ const MAX_BUCKETS: usize = 2048;
 const SAMPLE: usize = 1 << 14;
 /// Bits in each of the two digits by which a bucket is sorted.
 const DIGIT: u32 = 11;
-
-/// What is sorted: a key, and perhaps something that travels with it.
-pub trait Keyed: Copy + Default + Ord + Send + Sync {
-    /// Its key, which must be the first thing that `Ord` compares.
-    fn key(self) -> u64;
-}
-
-impl Keyed for u64 {
-    #[inline]
-    fn key(self) -> u64 {
-        self
-    }
-}
-
-impl Keyed for (u64, u32) {
-    #[inline]
-    fn key(self) -> u64 {
-        self.0
-    }
-}
 
 /// Sorts keys, ascending.
 pub fn sort_keys(keys: &mut [u64]) {
@@ -57,8 +39,8 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
 ) -> Vec<Vec<R>> {
     let wanted = (rows / BUCKET).min(MAX_BUCKETS) / groups.max(1);
     let cuts = Cuts::new(rows, wanted, |row| item(row).2.key());
-    // A large input is dealt in rounds, each of which holds four bytes a row.
-    let per_round = cuts.buckets.div_ceil(if rows > 1 << 21 { size_of::<T>() / 4 } else { 1 });
+    // A large input is dealt in rounds, each of which holds four bytes a row at most.
+    let per_round = cuts.buckets.div_ceil(if rows > 1 << 21 { size_of::<T>().div_ceil(4) } else { 1 });
     let share = rows.div_ceil(rayon::current_num_threads()).clamp(BUCKET, 1 << 30);
     let mut dealt: Vec<Piles<T>> = (0..rows.div_ceil(share)).map(|_| Piles::default()).collect();
     let mut results: Vec<Vec<R>> = (0..groups).map(|_| Vec::new()).collect();
@@ -165,19 +147,21 @@ impl<T: Keyed> Piles<T> {
         place: impl Fn(usize) -> (usize, T),
     ) {
         self.items.clear();
-        self.items.reserve(rows.len() + piles * BLOCK);
+        crate::pages::reserve(&mut self.items, rows.len() + piles * BLOCK);
         (self.blocks, self.next) = (vec![Vec::new(); piles], vec![0; piles]);
-        let (mut due, mut to, mut hand) = ([0; HAND], [0_u32; HAND], [T::default(); HAND]);
+        let (mut due, mut to, mut hand) = ([0_u64; HAND / 64], [0_u32; HAND], [T::default(); HAND]);
         for start in rows.clone().step_by(HAND) {
-            // Writing always and advancing only on a hit needs no branch.
-            let mut held = 0;
-            for row in start..rows.end.min(start + HAND) {
-                due[held % HAND] = row;
-                held += usize::from(is_due(row));
+            // Three short loops, so that none makes its reads wait for a branch or a write.
+            let runs = || (start..rows.end).step_by(64);
+            for (due, first) in due.iter_mut().zip(runs()) {
+                *due = (first..rows.end.min(first + 64)).fold(0, |due, row| due | u64::from(is_due(row)) << (row - first));
             }
-            for (&row, (to, hand)) in due[..held].iter().zip(to.iter_mut().zip(&mut hand)) {
-                let (pile, item) = place(row);
-                (*to, *hand) = (pile as u32, item);
+            let mut held = 0;
+            for (mut due, first) in due.into_iter().zip(runs()) {
+                while due != 0 {
+                    let (pile, item) = place(first + due.trailing_zeros() as usize);
+                    (to[held % HAND], hand[held % HAND], held, due) = (pile as u32, item, held + 1, due & (due - 1));
+                }
             }
             for (&pile, &item) in to[..held].iter().zip(&hand) {
                 let mut at = self.next[pile as usize] as usize;
@@ -201,8 +185,8 @@ impl<T: Keyed> Piles<T> {
 
 /// Sorts by the two leading digits of the keys' range, then mends what those leave out of order.
 pub fn sort_in_cache<T: Keyed>(items: &mut [T], spare: &mut Vec<T>) {
-    if items.len() < 512 || items.len() > 64 * BUCKET || items.is_sorted() {
-        return items.sort_unstable();
+    if items.len() < 512 || items.len() > 64 * BUCKET || items.is_sorted_by_key(|item| item.order()) {
+        return items.sort_unstable_by_key(|item| item.order());
     }
     let (low, high) =
         items.iter().fold((u64::MAX, 0), |(low, high), item| (item.key().min(low), item.key().max(high)));
@@ -230,10 +214,10 @@ pub fn sort_in_cache<T: Keyed>(items: &mut [T], spare: &mut Vec<T>) {
     pass(spare, items, 1);
 
     let mut done = 0;
-    while let Some(fault) = items[done..].windows(2).position(|pair| pair[0] > pair[1]) {
+    while let Some(fault) = items[done..].windows(2).position(|pair| pair[0].order() > pair[1].order()) {
         let (at, shared) = (done + fault, lead(&items[done + fault]));
         let start = at - items[..at].iter().rev().take_while(|item| lead(item) == shared).count();
         done = at + items[at..].iter().take_while(|item| lead(item) == shared).count();
-        items[start..done].sort_unstable();
+        items[start..done].sort_unstable_by_key(|item| item.order());
     }
 }

@@ -1,59 +1,98 @@
 //! How each observation stands to all the others: its concordant, discordant and tied partners.
 
-use super::{Order, sort_in_cache};
+use rayon::prelude::*;
+
+use super::{Keyed, Order, sort_in_cache};
+use crate::pages;
+
+/// The rows that are worth a thread.
+pub(super) const SHARE: usize = 1 << 14;
 
 /// One row's partners, which include itself among the ties.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct RowStanding {
+    pub row: u32,
+    y_place: u32,
     /// Concordant minus discordant partners.
     pub net: i32,
     pub tied_x: u32,
     pub tied_y: u32,
 }
 
-/// The standing of each of fewer than 2³¹ rows.
+impl Keyed for RowStanding {
+    type Order = u32;
+
+    #[inline]
+    fn order(self) -> u32 {
+        self.y_place
+    }
+
+    #[inline]
+    fn key(self) -> u64 {
+        self.y_place.into()
+    }
+}
+
+/// The standing of each of fewer than 2³¹ rows, ascending by x.
 ///
 /// With ties in x broken by y and ties in y broken by x, the two orders disagree on the discordant
 /// pairs and on no others.
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 pub(super) fn of_rows(by_x: &Order, by_y: &Order) -> Vec<RowStanding> {
     let n = by_x.rows().len();
     // For each row, where its ties in y start and how many they are.
-    let mut y_ties = vec![[0_u32; 2]; n];
+    let mut y_ties = pages::filled([0_u32; 2], n);
     by_y.groups().fold(0, |start, group| {
         group.iter().for_each(|&row| y_ties[row as usize] = [start, group.len() as u32]);
         start + group.len() as u32
     });
-    let keyed = |&row: &u32| {
-        let [start, count] = y_ties[row as usize];
-        (u64::from(start) << 32 | u64::from(count), row)
+    let standing = |&row: &u32| {
+        let [y_place, tied_y] = y_ties[row as usize];
+        RowStanding { row, y_place, net: (n as u32 - tied_y) as i32, tied_x: 1, tied_y }
     };
-    let mut rows: Vec<(u64, u32)> = by_x.rows().iter().map(keyed).collect();
+    let mut standings = pages::with_capacity(n);
+    standings.par_extend(by_x.rows().par_iter().with_min_len(SHARE).map(standing));
     drop(y_ties);
-
-    let (mut standings, mut seen) = (vec![RowStanding::default(); n], Seen::new(n));
-    let (mut taken, mut spare, mut x_place) = (vec![0_u32; n], Vec::new(), 0);
-    for tied_x in by_x.groups().map(<[u32]>::len) {
-        let group = &mut rows[x_place..x_place + tied_x];
-        if tied_x > 1 {
-            sort_in_cache(group, &mut spare);
-        }
-        for twins in group.chunk_by(|a, b| a.0 == b.0) {
-            let (mut y_place, tied_y) = ((twins[0].0 >> 32) as usize, twins[0].0 as u32);
-            if tied_y > 1 {
-                let taken = &mut taken[y_place];
-                y_place += std::mem::replace(taken, *taken + twins.len() as u32) as usize;
-            }
-            let untied = (n + twins.len() - tied_x - tied_y as usize) as i64;
-            for (y_place, &(_, row)) in (y_place..).zip(twins) {
-                let discordant = x_place + y_place - 2 * seen.insert(y_place);
-                let net = (untied - 2 * discordant as i64) as i32;
-                standings[row as usize] = RowStanding { net, tied_x: tied_x as u32, tied_y };
-                x_place += 1;
-            }
+    if by_x.groups().len() < n {
+        break_ties_in_x(&mut standings, by_x);
+    }
+    if by_y.groups().len() < n {
+        let mut taken = vec![0; n];
+        for standing in standings.iter_mut().filter(|standing| standing.tied_y > 1) {
+            let taken = &mut taken[standing.y_place as usize];
+            standing.y_place += std::mem::replace(taken, *taken + 1);
         }
     }
+
+    // Seen from the other end, both orders are reversed and the same pairs are discordant.
+    let (first, second) = standings.split_at_mut(if n < SHARE { n } else { n / 2 });
+    rayon::join(
+        || subtract_discordant(first.iter_mut(), n, |place| place),
+        || subtract_discordant(second.iter_mut().rev(), n, |place| n - 1 - place),
+    );
     standings
+}
+
+/// Orders the ties in x by y, and leaves in `net` only the partners that tie in neither.
+fn break_ties_in_x(mut standings: &mut [RowStanding], by_x: &Order) {
+    let mut spare = Vec::new();
+    for tied_x in by_x.groups().map(<[u32]>::len) {
+        let group = standings.split_off_mut(..tied_x).unwrap_or_default();
+        sort_in_cache(group, &mut spare);
+        for twins in group.chunk_by_mut(|a, b| a.y_place == b.y_place) {
+            let in_x_alone = (tied_x - twins.len()) as i32;
+            twins.iter_mut().for_each(|twin| (twin.net, twin.tied_x) = (twin.net - in_x_alone, tied_x as u32));
+        }
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn subtract_discordant<'a, I: Iterator<Item = &'a mut RowStanding>, F: Fn(usize) -> usize>(standings: I, n: usize, turn: F) {
+    let mut seen = Seen::new(n);
+    for (x_place, standing) in standings.enumerate() {
+        let y_place = turn(standing.y_place as usize);
+        let discordant = x_place + y_place - 2 * seen.insert(y_place);
+        standing.net = (i64::from(standing.net) - 2 * discordant as i64) as i32;
+    }
 }
 
 /// Concordant minus discordant partners for each cell of a rectangular table, by rows.
@@ -101,7 +140,7 @@ impl Seen {
     }
 
     /// Adds a new place, and returns how many are below it.
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, place: usize) -> usize {
         static STEP: [[u32; FAN]; 2] = [[0; FAN], [1; FAN]];
         let (mut child, bit) = (place / 64, 1 << (place % 64));

@@ -107,7 +107,7 @@ impl LabelColumn {
     pub fn append(&mut self, other: Self, lines: u64) -> Option<()> {
         let codes: Vec<u16> =
             other.names.iter().map(|(text, line)| self.code(text, line + lines)).collect::<Option<_>>()?;
-        self.codes.extend(other.codes.iter().map(|&code| codes[usize::from(code)]));
+        super::append(&mut self.codes, other.codes.iter().map(|&code| codes[usize::from(code)]));
         Some(())
     }
 

@@ -116,9 +116,9 @@ impl Builder {
     pub fn append(&mut self, other: Self, lines: u64) -> Option<()> {
         match (self, other) {
             (Self::Numbers(column), Self::Numbers(other)) => column.append(other, lines),
-            (Self::Flags(flags), Self::Flags(other)) => flags.extend(other),
+            (Self::Flags(flags), Self::Flags(other)) => append(flags, other),
             (Self::Labels(column), Self::Labels(other)) => column.append(other, lines)?,
-            (Self::Ids(ids), Self::Ids(other)) => ids.extend(other),
+            (Self::Ids(ids), Self::Ids(other)) => append(ids, other),
             (Self::Factor(column), Self::Factor(other)) => column.append(other, lines),
             _ => {}
         }
@@ -146,4 +146,11 @@ impl Builder {
             Self::Factor(_) | Self::Skipped => return Ok(None),
         }))
     }
+}
+
+/// Adds a piece to a column that may grow large.
+fn append<T>(column: &mut Vec<T>, piece: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>) {
+    let piece = piece.into_iter();
+    cv_core::pages::reserve(column, piece.len());
+    column.extend(piece);
 }

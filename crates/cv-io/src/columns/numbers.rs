@@ -193,7 +193,7 @@ impl NumberColumn {
             keep_first(&mut own.first, later.first);
             keep_first(&mut own.fractional, later.fractional);
         }
-        self.values.extend(other.values);
+        super::append(&mut self.values, other.values);
     }
 
     pub fn decimal(&self) -> Option<Decimal> {

@@ -17,9 +17,7 @@ pub(super) type Curves = Vec<(&'static str, Curve, Curve)>;
 const RISKIER: Direction = Direction::HigherIsRiskier;
 
 pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option<&Portfolio>) -> Curves {
-    let initial = reference.map(|reference| {
-        (reference, rank(reference, None, std::slice::from_ref(&reference.whole)).swap_remove(0))
-    });
+    let initial = reference.map(|reference| (reference, rank(reference).swap_remove(0).swap_remove(0)));
     if reference.is_some_and(|other| {
         !ranks_alike(portfolio, other) && (other.grades.is_empty() || portfolio.grades.is_empty())
     }) {
@@ -32,8 +30,7 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
         curves
             .extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(200), roc.cap_curve().thinned(200))))
     };
-    for (role, slices) in portfolio.splits() {
-        for (slice, roc) in slices.iter().zip(rank(portfolio, role, slices)) {
+    for ((role, slices), rocs) in portfolio.splits().zip(rank(portfolio)) { for (slice, roc) in slices.iter().zip(rocs) {
             measure(draft, portfolio, slice, &slice.scope, &roc);
             if let Some((reference, initial)) = initial.as_ref().filter(|_| role != Some(Role::Segment)) {
                 compare(draft, (portfolio, slice, &roc), (reference, initial));
@@ -59,24 +56,29 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
     curves
 }
 
-/// The ranking of each slice by the PD or score, or failing that by grade.
-fn rank(portfolio: &Portfolio, role: Option<Role>, slices: &[Slice]) -> Vec<Result<Roc>> {
-    let labels = role.and_then(|role| portfolio.table.labels(role));
-    let mut rocs = match (portfolio.ranking, portfolio.outcomes, labels.map(Labels::codes)) {
-        (None, ..) => slices.iter().map(|slice| Roc::from_grades(&slice.counts(), RISKIER)).collect(),
-        (Some((scores, direction)), Outcomes::Loans(defaults), None) => {
-            vec![Roc::from_scores(scores, defaults, direction)]
+/// The ranking of each slice of each split by the PD or score, or failing that by grade.
+fn rank(portfolio: &Portfolio) -> Vec<Vec<Result<Roc>>> {
+    let labels = |role: Option<Role>| role.and_then(|role| portfolio.table.labels(role));
+    let mut ranked: Vec<Vec<_>> = match (portfolio.ranking, portfolio.outcomes) {
+        (None, _) => {
+            let by_grade = |slice: &Slice| Roc::from_grades(&slice.counts(), RISKIER);
+            portfolio.splits().map(|(_, slices)| slices.iter().map(by_grade).collect()).collect()
         }
-        (Some((scores, direction)), Outcomes::Loans(defaults), Some(groups)) => {
-            Roc::by_group(scores, defaults, groups, direction).unwrap_or_default()
+        (Some((scores, direction)), Outcomes::Loans(defaults)) => {
+            let splits = [Role::Period, Role::Segment].map(|role| labels(Some(role)).map_or(&[][..], Labels::codes));
+            let all = Roc::whole_and_split(scores, defaults, splits, direction);
+            let all = all.unwrap_or_else(|error| [vec![Err(error)], Vec::new(), Vec::new()]);
+            all.into_iter().filter(|rocs| !rocs.is_empty()).collect()
         }
-        (Some((scores, direction)), Outcomes::Counts(obligors, defaults), _) => Rows::by(labels)
-            .iter()
-            .map(|rows| rank_counts(&rows.of(scores), &rows.of(obligors), &rows.of(defaults), direction))
-            .collect(),
+        (Some((scores, direction)), Outcomes::Counts(obligors, defaults)) => {
+            let rank = |rows: &Rows| rank_counts(&rows.of(scores), &rows.of(obligors), &rows.of(defaults), direction);
+            portfolio.splits().map(|(role, _)| Rows::by(labels(role)).iter().map(rank).collect()).collect()
+        }
     };
-    rocs.resize(slices.len(), Err(Error::undefined("discrimination", "no obligors")));
-    rocs
+    for (rocs, (_, slices)) in ranked.iter_mut().zip(portfolio.splits()) {
+        rocs.resize(slices.len(), Err(Error::undefined("discrimination", "no obligors")));
+    }
+    ranked
 }
 
 fn rank_counts(scores: &[f64], obligors: &[u64], defaults: &[u64], direction: Direction) -> Result<Roc> {
