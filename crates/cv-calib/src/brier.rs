@@ -35,9 +35,13 @@ impl Brier {
     /// If the columns are empty or differ in length, or a PD is not from 0 to 1.
     pub fn from_loans(pds: &[f64], defaults: &[bool]) -> Result<Self> {
         check_loans("pds", pds, defaults)?;
-        let counts = Counts::new(pds.len() as u64, defaults.iter().filter(|&&d| d).count() as u64)?;
-        let [squares, excess, variance] = sums(pds.len(), |i| terms(pds[i], 1.0, defaults[i].into()));
-        Ok(Self { counts, squares, excess, variance })
+        let stretches: Vec<_> = pds
+            .par_chunks(STRETCH)
+            .zip(defaults.par_chunks(STRETCH))
+            .with_min_len(64)
+            .map(|(pds, defaults)| plain_sums(pds, defaults))
+            .collect();
+        Self::from_sums(std::array::from_fn(|i| moments::sum(stretches.iter().map(|sums| sums[i]))))
     }
 
     /// One for each group, such as a period, in one pass. `groups` numbers each loan's from 0.
@@ -48,20 +52,20 @@ impl Brier {
         check_loans("pds", pds, defaults)?;
         check::same_length("pds", pds, "groups", groups)?;
         let count = groups.iter().copied().max().map_or(0, |last| usize::from(last) + 1);
-        // Short stretches are summed plainly, and their sums with compensation.
-        let stretch = (8 * count).max(512);
+        let stretch = (8 * count).max(STRETCH);
         let tally_block = |((pds, defaults), groups): ((&[f64], &[bool]), &[u16])| {
             let mut totals = vec![[Sum::default(); 5]; count];
             let mut sums = vec![[0.0; 5]; count];
             for ((pds, defaults), groups) in
                 pds.chunks(stretch).zip(defaults.chunks(stretch)).zip(groups.chunks(stretch))
             {
-                for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
-                    let (default, sums) = (f64::from(u8::from(default)), &mut sums[usize::from(group)]);
-                    let [squares, excess, variance] = terms(pd, 1.0, default);
-                    sums.iter_mut()
-                        .zip([squares, excess, variance, default, 1.0])
-                        .for_each(|(sum, term)| *sum += term);
+                if groups.iter().fold(true, |alike, &group| alike & (group == groups[0])) {
+                    sums[usize::from(groups[0])] = plain_sums(pds, defaults);
+                } else {
+                    for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
+                        let sums = &mut sums[usize::from(group)];
+                        *sums = plus_loan(*sums, pd, default);
+                    }
                 }
                 let pairs = totals.as_flattened_mut().iter_mut().zip(sums.as_flattened_mut());
                 pairs.for_each(|(total, sum)| total.add(std::mem::take(sum)));
@@ -75,13 +79,15 @@ impl Brier {
             .zip(groups.par_chunks(block))
             .map(tally_block)
             .collect();
-        let brier = |group: usize| {
-            let [squares, excess, variance, bad, all] =
-                std::array::from_fn(|i| moments::sum(blocks.iter().map(|block| block[group][i].total())));
-            check::at_least("obligors", all as u64, 1)?;
-            Ok(Self { counts: Counts::new(all as u64, bad as u64)?, squares, excess, variance })
+        let total = |group: usize| {
+            std::array::from_fn(|i| moments::sum(blocks.iter().map(|block| block[group][i].total())))
         };
-        Ok((0..count).map(brier).collect())
+        Ok((0..count).map(|group| Self::from_sums(total(group))).collect())
+    }
+
+    fn from_sums([squares, excess, variance, bad, all]: Sums) -> Result<Self> {
+        check::at_least("obligors", all as u64, 1)?;
+        Ok(Self { counts: Counts::new(all as u64, bad as u64)?, squares, excess, variance })
     }
 
     /// From counts by grade, each obligor at its grade's PD.
@@ -132,6 +138,23 @@ impl fmt::Display for Brier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Brier score {} ({})", show::number(self.score()), self.counts)
     }
+}
+
+/// So many loans are summed plainly, and those sums with compensation.
+const STRETCH: usize = 512;
+
+/// The three [`terms`], the defaults and the loans.
+type Sums = [f64; 5];
+
+#[inline]
+fn plus_loan(sums: Sums, pd: f64, default: bool) -> Sums {
+    let default = f64::from(u8::from(default));
+    let [squares, excess, variance] = terms(pd, 1.0, default);
+    [sums[0] + squares, sums[1] + excess, sums[2] + variance, sums[3] + default, sums[4] + 1.0]
+}
+
+fn plain_sums(pds: &[f64], defaults: &[bool]) -> Sums {
+    pds.iter().zip(defaults).fold([0.0; 5], |sums, (&pd, &default)| plus_loan(sums, pd, default))
 }
 
 #[inline]

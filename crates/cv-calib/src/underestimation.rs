@@ -118,6 +118,11 @@ fn excess(defaults: u64, grade: &Grade) -> f64 {
     if excess > 1e-14 * defaults as f64 { excess } else { 0.0 }
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn add_scaled(to: &mut [f64], from: &[f64], weight: f64) {
+    to.iter_mut().zip(from).for_each(|(to, from)| *to += weight * from);
+}
+
 fn variance(grade: &Grade) -> f64 {
     grade.expected_defaults() * (1.0 - grade.pd.get())
 }
@@ -158,7 +163,7 @@ impl Contribution {
                     break;
                 }
                 let beyond = defaults.sf(last);
-                next[cell..].iter_mut().zip(&below).for_each(|(to, from)| *to += (left - beyond) * from);
+                add_scaled(&mut next[cell..], &below, left - beyond);
                 reached += (left - beyond) * at_least[CELLS - cell];
                 (k, left) = (last + 1, beyond);
             }

@@ -73,5 +73,7 @@ fn validate(Arguments { options, common }: &Arguments<impl Options>) -> Result<E
     report.warnings.iter().for_each(|warning| output::remark("warning", warning));
     saved?;
     outputs.print(&report)?;
+    // The process ends here, which returns the columns faster than freeing them.
+    std::mem::forget((table, reference));
     Ok(ExitCode::from(u8::from(common.fail_on.is_some_and(|verdict| report.verdict() >= verdict))))
 }

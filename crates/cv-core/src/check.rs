@@ -1,5 +1,7 @@
 //! Argument checks. Each is written so that NaN fails it.
 
+use rayon::prelude::*;
+
 use crate::{Error, Result};
 
 /// Returns `value` if `valid` holds.
@@ -31,11 +33,14 @@ pub fn open_probability(argument: &'static str, value: f64) -> Result<f64> {
 pub fn all(
     argument: &'static str,
     values: &[f64],
-    valid: impl Fn(f64) -> bool,
+    valid: impl Fn(f64) -> bool + Sync,
     expected: &'static str,
 ) -> Result<()> {
     // Without an early exit the scan of a block compiles to vector instructions.
-    if values.chunks(1024).all(|block| block.iter().fold(true, |ok, &v| ok & valid(v))) {
+    let is_valid = |block: &[f64]| block.iter().fold(true, |ok, &v| ok & valid(v));
+    let all_valid =
+        if values.len() > 1 << 20 { values.par_chunks(1 << 16).all(is_valid) } else { is_valid(values) };
+    if all_valid {
         return Ok(());
     }
     let index = values.iter().position(|&v| !valid(v));

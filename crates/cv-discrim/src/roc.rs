@@ -66,7 +66,9 @@ impl Roc {
         check::same_length("scores", scores, "defaults", defaults)?;
         check::same_length("scores", scores, "groups", groups)?;
         check::all_finite("scores", scores)?;
-        Ok(Self::each(staircases(scores, defaults, direction, group_count(groups), move |row| groups[row].into())))
+        Ok(Self::each(staircases(scores, defaults, direction, group_count(groups), move |row| {
+            groups[row].into()
+        })))
     }
 
     /// [`Self::from_scores`], then [`Self::by_group`] for each split that is not empty, from one sort.
@@ -74,9 +76,17 @@ impl Roc {
     /// # Errors
     /// As [`Self::by_group`].
     #[doc(hidden)]
-    pub fn whole_and_split(scores: &[f64], defaults: &[bool], splits: [&[u16]; 2], direction: Direction) -> Result<[Vec<Result<Self>>; 3]> {
+    pub fn whole_and_split(
+        scores: &[f64],
+        defaults: &[bool],
+        splits: [&[u16]; 2],
+        direction: Direction,
+    ) -> Result<[Vec<Result<Self>>; 3]> {
         check::same_length("scores", scores, "defaults", defaults)?;
-        splits.iter().filter(|groups| !groups.is_empty()).try_for_each(|groups| check::same_length("scores", scores, "groups", groups))?;
+        splits
+            .iter()
+            .filter(|groups| !groups.is_empty())
+            .try_for_each(|groups| check::same_length("scores", scores, "groups", groups))?;
         check::all_finite("scores", scores)?;
         Ok(split_staircases(scores, defaults, direction, splits).map(Self::each))
     }

@@ -30,11 +30,20 @@ pub(crate) fn staircases(
 }
 
 /// The staircases of the whole sample, and of the groups of each of two splits, from one sort.
-pub(crate) fn split_staircases(scores: &[f64], defaults: &[bool], direction: Direction, splits: [&[u16]; 2]) -> [Vec<Staircase>; 3] {
+pub(crate) fn split_staircases(
+    scores: &[f64],
+    defaults: &[bool],
+    direction: Direction,
+    splits: [&[u16]; 2],
+) -> [Vec<Staircase>; 3] {
     let counts = splits.map(group_count);
-    let (whole, label) = (item(scores, defaults, direction, |_| 0), |split: usize, row: usize| splits[split].get(row).copied().unwrap_or(0));
+    let (whole, label) = (item(scores, defaults, direction, |_| 0), |split: usize, row: usize| {
+        splits[split].get(row).copied().unwrap_or(0)
+    });
     // Sorting is worth sharing only if there is any, and ranges of keys are not split too fine.
-    if !(1..=256).contains(&(counts[0] + counts[1])) || count_ties(scores.len().min(1 << 13), 1, whole).is_some() {
+    if !(1..=256).contains(&(counts[0] + counts[1]))
+        || count_ties(scores.len().min(1 << 13), 1, whole).is_some()
+    {
         let by = |split: usize| match counts[split] {
             0 => Vec::new(),
             count => staircases(scores, defaults, direction, count, move |row| splits[split][row].into()),
@@ -67,7 +76,12 @@ pub(crate) fn group_count(groups: &[u16]) -> usize {
 }
 
 /// A row's group, its outcome and its key, which is lowest for the riskiest.
-fn item(scores: &[f64], defaults: &[bool], direction: Direction, group: impl Fn(usize) -> usize + Sync + Copy) -> impl Fn(usize) -> (usize, usize, u64) + Sync + Copy {
+fn item(
+    scores: &[f64],
+    defaults: &[bool],
+    direction: Direction,
+    group: impl Fn(usize) -> usize + Sync + Copy,
+) -> impl Fn(usize) -> (usize, usize, u64) + Sync + Copy {
     let sign = -direction.risk(1.0);
     move |row| (group(row), usize::from(defaults[row]), to_key(sign * scores[row]))
 }
@@ -108,8 +122,8 @@ fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
     let is_small = (good.len() + bad.len()) as u64 <= EXACT_LIMIT;
     // The k-th repeat of a key adds (k + 1)³ − k³, which needs no branch.
     let (mut cubes, mut repeats) = (good.len() as u128, 0_u64);
-    for (a, b) in good.iter().zip(good.iter().skip(1)) {
-        repeats = (repeats + 1) * u64::from(a == b);
+    for pair in good.windows(2) {
+        repeats = (repeats + 1) & u64::from(pair[0] == pair[1]).wrapping_neg();
         cubes += u128::from(repeats) * u128::from(3 * repeats + 3);
     }
     let mut steps = Vec::with_capacity(2 * bad.len() + 1);
@@ -125,7 +139,8 @@ fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
         cubes += cube(tied.len() + equal) - cube(equal);
     }
     add_run(&mut steps, good);
-steps.shrink_to_fit(); Staircase { steps, cubes }
+    steps.shrink_to_fit();
+    Staircase { steps, cubes }
 }
 
 fn take_while<'a>(keys: &mut &'a [u64], holds: impl Fn(u64) -> bool) -> &'a [u64] {

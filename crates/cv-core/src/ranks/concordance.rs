@@ -76,8 +76,10 @@ impl Concordance {
         let (by_x, by_y, n) = (by_x?, by_y?, x.len() as i64);
         check::at_least("observations", n, 2)?;
         let rows = standings::of_rows(&by_x, &by_y);
-        let add = |[net, x, y]: [i64; 3], row: &RowStanding| [net + i64::from(row.net), x + i64::from(row.tied_x), y + i64::from(row.tied_y)];
-let [net, tied_x, tied_y] = rows.iter().fold([0; 3], add);
+        let add = |[net, x, y]: [i64; 3], row: &RowStanding| {
+            [net + i64::from(row.net), x + i64::from(row.tied_x), y + i64::from(row.tied_y)]
+        };
+        let [net, tied_x, tied_y] = rows.iter().fold([0; 3], add);
         let total = Standing {
             weight: n as f64,
             net: net as f64,
@@ -121,7 +123,12 @@ let [net, tied_x, tied_y] = rows.iter().fold([0; 3], add);
 
     fn standing(&self, row: &RowStanding) -> Standing {
         let n = self.total.weight;
-        Standing { weight: 1.0, net: row.net.into(), untied_x: n - f64::from(row.tied_x), untied_y: n - f64::from(row.tied_y) }
+        Standing {
+            weight: 1.0,
+            net: row.net.into(),
+            untied_x: n - f64::from(row.tied_x),
+            untied_y: n - f64::from(row.tied_y),
+        }
     }
 
     /// The number of observations.

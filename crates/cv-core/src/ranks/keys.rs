@@ -76,4 +76,3 @@ impl Keyed for (u64, u32) {
         self.0
     }
 }
-

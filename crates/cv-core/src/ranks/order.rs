@@ -24,8 +24,9 @@ impl Order {
             (part.iter().map(|item| item.1).collect::<Vec<u32>>(), sizes)
         };
         let parts = map_sorted(values.len(), 1, |row| (0, 0, (to_key(values[row]), row as u32)), split);
-        let (mut rows, mut starts) = (pages::with_capacity(values.len()), pages::with_capacity(values.len() + 1));
-starts.push(0);
+        let (mut rows, mut starts) =
+            (pages::with_capacity(values.len()), pages::with_capacity(values.len() + 1));
+        starts.push(0);
         for (part, sizes) in parts.into_iter().flatten() {
             let mut end = rows.len() as u32;
             starts.extend(sizes.into_iter().map(|size| {

@@ -154,13 +154,15 @@ impl<T: Keyed> Piles<T> {
             // Three short loops, so that none makes its reads wait for a branch or a write.
             let runs = || (start..rows.end).step_by(64);
             for (due, first) in due.iter_mut().zip(runs()) {
-                *due = (first..rows.end.min(first + 64)).fold(0, |due, row| due | u64::from(is_due(row)) << (row - first));
+                *due = (first..rows.end.min(first + 64))
+                    .fold(0, |due, row| due | u64::from(is_due(row)) << (row - first));
             }
             let mut held = 0;
             for (mut due, first) in due.into_iter().zip(runs()) {
                 while due != 0 {
                     let (pile, item) = place(first + due.trailing_zeros() as usize);
-                    (to[held % HAND], hand[held % HAND], held, due) = (pile as u32, item, held + 1, due & (due - 1));
+                    (to[held % HAND], hand[held % HAND], held, due) =
+                        (pile as u32, item, held + 1, due & (due - 1));
                 }
             }
             for (&pile, &item) in to[..held].iter().zip(&hand) {

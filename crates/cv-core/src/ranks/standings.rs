@@ -80,13 +80,19 @@ fn break_ties_in_x(mut standings: &mut [RowStanding], by_x: &Order) {
         sort_in_cache(group, &mut spare);
         for twins in group.chunk_by_mut(|a, b| a.y_place == b.y_place) {
             let in_x_alone = (tied_x - twins.len()) as i32;
-            twins.iter_mut().for_each(|twin| (twin.net, twin.tied_x) = (twin.net - in_x_alone, tied_x as u32));
+            twins
+                .iter_mut()
+                .for_each(|twin| (twin.net, twin.tied_x) = (twin.net - in_x_alone, tied_x as u32));
         }
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn subtract_discordant<'a, I: Iterator<Item = &'a mut RowStanding>, F: Fn(usize) -> usize>(standings: I, n: usize, turn: F) {
+fn subtract_discordant<'a, I: Iterator<Item = &'a mut RowStanding>, F: Fn(usize) -> usize>(
+    standings: I,
+    n: usize,
+    turn: F,
+) {
     let mut seen = Seen::new(n);
     for (x_place, standing) in standings.enumerate() {
         let y_place = turn(standing.y_place as usize);

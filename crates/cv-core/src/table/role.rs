@@ -42,6 +42,20 @@ impl Kind {
         }
     }
 
+    /// The first of `values` that the kind does not admit.
+    #[doc(hidden)]
+    pub fn first_refused(self, values: &[f64]) -> Option<usize> {
+        // Without an early exit, the scan compiles to vector instructions.
+        let all = |kind: Self| values.iter().fold(true, |all, &value| all & kind.admits(value));
+        let is_clean = match self {
+            Self::Number => all(Self::Number),
+            Self::NonNegative => all(Self::NonNegative),
+            Self::Probability => all(Self::Probability),
+            _ => false,
+        };
+        if is_clean { None } else { values.iter().position(|&value| !self.admits(value)) }
+    }
+
     /// The kind in words.
     #[doc(hidden)]
     pub fn expected(self) -> &'static str {

@@ -83,11 +83,17 @@ impl NumberColumn {
         }
         let (mark, kind) =
             (self.decimal().map(|mark| if mark == Decimal::Point { b'.' } else { b',' }), self.kind);
+        let before = self.values.len();
         run.read(
             &mut self.values,
             #[inline(always)]
-            move |cell| Some(cell.number(mark).filter(|&value| kind.admits(value))? + 0.0),
-        )
+            move |cell| cell.unscaled(mark),
+        );
+        let added = &mut self.values[before..];
+        super::window::scale(added);
+        let valid = kind.first_refused(added).unwrap_or(added.len());
+        self.values.truncate(before + valid);
+        run.first + valid
     }
 
     /// A number as programs write it, if it tells nothing new of the decimal mark.

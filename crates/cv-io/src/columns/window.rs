@@ -78,10 +78,9 @@ impl<'a> Window<'a> {
         Some(POWERS[self.len] + self.digits(0, self.len)?)
     }
 
-    /// Digits, perhaps with a minus and with `mark`. Fifteen digits and their power of ten are both
-    /// exact as floats, so the quotient is correctly rounded.
+    /// Digits, perhaps with a minus and with `mark`, as the bits that [`scale`] makes a number of.
     #[inline(always)]
-    pub fn number(self, mark: Option<u8>) -> Option<f64> {
+    pub fn unscaled(self, mark: Option<u8>) -> Option<f64> {
         let sign = usize::from(self.bytes[0] == b'-');
         let whole =
             (non_digits(self.word(sign) ^ (ONES * 0x30)).trailing_zeros() as usize / 8).min(self.len - sign);
@@ -90,8 +89,7 @@ impl<'a> Window<'a> {
         let is_plain = whole > 0 && (after == self.len || decimals > 0 && Some(self.bytes[after]) == mark);
         is_plain.then_some(())?;
         let digits = self.eight(sign, whole)? * POWERS[decimals] + self.digits(after + 1, decimals)?;
-        let size = digits as i64 as f64 / POWERS[decimals] as i64 as f64;
-        Some(f64::from_bits(size.to_bits() | (sign as u64) << 63))
+        Some(f64::from_bits(digits | (decimals as u64) << 52 | (sign as u64) << 63))
     }
 
     #[inline(always)]
@@ -109,6 +107,19 @@ impl<'a> Window<'a> {
         let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
         let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
         (non_digits(values) == 0).then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    }
+}
+
+/// Divides the digits of each [`Window::unscaled`] by their power of ten. Fifteen digits and that power
+/// are both exact as floats, so the quotient is correctly rounded. In a loop of its own, no cell waits for it.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+pub(super) fn scale(values: &mut [f64]) {
+    const UNIT: f64 = (1_u64 << 52) as f64;
+    let powers: [f64; 16] = std::array::from_fn(|i| POWERS[i] as f64);
+    for value in values {
+        let bits = value.to_bits();
+        let digits = f64::from_bits(bits & ((1 << 52) - 1) | UNIT.to_bits()) - UNIT;
+        *value = (digits / powers[(bits >> 52) as usize % 16]).copysign(*value) + 0.0;
     }
 }
 

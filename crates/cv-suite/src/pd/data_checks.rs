@@ -22,18 +22,16 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
     if !portfolio.periods_agree {
         draft.warn("the periods' PDs or scores order the grades differently, and the latest decides; --grade-order states the order");
     }
-    let rows_at = |pd: f64| {
-        portfolio.pds.map_or(0, |pds| {
-            pds.par_chunks(1 << 16).map(|pds| pds.iter().filter(|&&value| value == pd).count()).sum()
-        })
-    };
-    if let rows @ 1.. = rows_at(1.0) {
+    let count = |pds: &[f64]| [0.0, 1.0].map(|pd| pds.iter().filter(|&&value| value == pd).count());
+    let blocks = portfolio.pds.unwrap_or_default().par_chunks(1 << 14).map(count);
+    let [at_zero, at_one] = blocks.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+    if let rows @ 1.. = at_one {
         draft.warn(format!(
             "{} with a PD of 1, already in default, counted in every result, which flatters discrimination",
             counted(rows, "row")
         ));
     }
-    if let rows @ 1.. = rows_at(0.0) {
+    if let rows @ 1.. = at_zero {
         draft.warn(format!("{} with a PD of 0", counted(rows, "row")));
     }
 

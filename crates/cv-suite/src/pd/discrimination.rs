@@ -30,7 +30,8 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
         curves
             .extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(200), roc.cap_curve().thinned(200))))
     };
-    for ((role, slices), rocs) in portfolio.splits().zip(rank(portfolio)) { for (slice, roc) in slices.iter().zip(rocs) {
+    for ((role, slices), rocs) in portfolio.splits().zip(rank(portfolio)) {
+        for (slice, roc) in slices.iter().zip(rocs) {
             measure(draft, portfolio, slice, &slice.scope, &roc);
             if let Some((reference, initial)) = initial.as_ref().filter(|_| role != Some(Role::Segment)) {
                 compare(draft, (portfolio, slice, &roc), (reference, initial));
@@ -65,13 +66,16 @@ fn rank(portfolio: &Portfolio) -> Vec<Vec<Result<Roc>>> {
             portfolio.splits().map(|(_, slices)| slices.iter().map(by_grade).collect()).collect()
         }
         (Some((scores, direction)), Outcomes::Loans(defaults)) => {
-            let splits = [Role::Period, Role::Segment].map(|role| labels(Some(role)).map_or(&[][..], Labels::codes));
+            let splits =
+                [Role::Period, Role::Segment].map(|role| labels(Some(role)).map_or(&[][..], Labels::codes));
             let all = Roc::whole_and_split(scores, defaults, splits, direction);
             let all = all.unwrap_or_else(|error| [vec![Err(error)], Vec::new(), Vec::new()]);
             all.into_iter().filter(|rocs| !rocs.is_empty()).collect()
         }
         (Some((scores, direction)), Outcomes::Counts(obligors, defaults)) => {
-            let rank = |rows: &Rows| rank_counts(&rows.of(scores), &rows.of(obligors), &rows.of(defaults), direction);
+            let rank = |rows: &Rows| {
+                rank_counts(&rows.of(scores), &rows.of(obligors), &rows.of(defaults), direction)
+            };
             portfolio.splits().map(|(role, _)| Rows::by(labels(role)).iter().map(rank).collect()).collect()
         }
     };

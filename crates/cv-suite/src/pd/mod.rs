@@ -80,12 +80,15 @@ impl Validation for PdValidation {
         crate::groups::check_lgds(table, self.lgd)?;
         let portfolio = Portfolio::new(table, self)?;
         let reference = reference.map(|table| Portfolio::new(table, self)).transpose()?;
-        let histories = Histories::new(&portfolio);
 
-        data_checks::warn(&mut draft, &portfolio, histories.as_ref());
         let curves = discrimination::record(&mut draft, &portfolio, reference.as_ref());
         challenger::record(&mut draft, &portfolio, self.score_direction)?;
-        calibration::record(&mut draft, &portfolio, self.rho);
+        // Much of the calibration runs on one thread.
+        let (histories, ()) = rayon::join(
+            || Histories::new(&portfolio),
+            || calibration::record(&mut draft, &portfolio, self.rho),
+        );
+        data_checks::warn(&mut draft, &portfolio, histories.as_ref());
         over_time::record(&mut draft, &portfolio);
 
         layout::lay_out(&mut draft, &portfolio, &curves);
