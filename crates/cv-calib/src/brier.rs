@@ -39,7 +39,7 @@ impl Brier {
             .par_chunks(STRETCH)
             .zip(defaults.par_chunks(STRETCH))
             .with_min_len(64)
-            .map(|(pds, defaults)| plain_sums(pds, defaults))
+            .map(|(pds, defaults)| sums_of_loans(pds, defaults))
             .collect();
         Self::from_sums(std::array::from_fn(|i| moments::sum(stretches.iter().map(|sums| sums[i]))))
     }
@@ -60,7 +60,7 @@ impl Brier {
                 pds.chunks(stretch).zip(defaults.chunks(stretch)).zip(groups.chunks(stretch))
             {
                 if groups.iter().fold(true, |alike, &group| alike & (group == groups[0])) {
-                    sums[usize::from(groups[0])] = plain_sums(pds, defaults);
+                    sums[usize::from(groups[0])] = sums_of_loans(pds, defaults);
                 } else {
                     for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
                         let sums = &mut sums[usize::from(group)];
@@ -140,7 +140,7 @@ impl fmt::Display for Brier {
     }
 }
 
-/// So many loans are summed plainly, and those sums with compensation.
+/// So many loans are summed at a time, and those sums with compensation.
 const STRETCH: usize = 512;
 
 /// The three [`terms`], the defaults and the loans.
@@ -153,8 +153,15 @@ fn plus_loan(sums: Sums, pd: f64, default: bool) -> Sums {
     [sums[0] + squares, sums[1] + excess, sums[2] + variance, sums[3] + default, sums[4] + 1.0]
 }
 
-fn plain_sums(pds: &[f64], defaults: &[bool]) -> Sums {
-    pds.iter().zip(defaults).fold([0.0; 5], |sums, (&pd, &default)| plus_loan(sums, pd, default))
+fn sums_of_loans(pds: &[f64], defaults: &[bool]) -> Sums {
+    let mut totals = [Sum::default(); 5];
+    // Compensating once in eight loans keeps the last digit at an eighth of the cost.
+    for (pds, defaults) in pds.chunks(8).zip(defaults.chunks(8)) {
+        let sums =
+            pds.iter().zip(defaults).fold([0.0; 5], |sums, (&pd, &default)| plus_loan(sums, pd, default));
+        totals.iter_mut().zip(sums).for_each(|(total, sum)| total.add(sum));
+    }
+    totals.map(Sum::total)
 }
 
 #[inline]

@@ -3,7 +3,7 @@
 use cv_core::regression::{Factor, logistic};
 use cv_core::woe::EmptyBins;
 use cv_core::{Error, Result, Significance};
-use cv_scorecard::{Binning, Criterion, Specification, Stepwise, Unseen, marginal_information};
+use cv_scorecard::{Binning, Criterion, Specification, Stepwise, Trend, Unseen, marginal_information};
 
 use super::study::Claim::{Approximate, Limit};
 use super::study::{Audit, normals};
@@ -18,7 +18,7 @@ pub fn studies(audit: &mut Audit) -> Result<()> {
             Ok((x.iter().map(|&x| stream.uniform() < risk(x)).collect::<Vec<_>>(), x))
         })
         .run(&[("`Binning::u_shape_test`", Approximate, &|(defaulted, x)| {
-            Ok(Binning::default().u_shape_test(x, defaulted)?.test)
+            Ok(Binning::default().trend(Trend::UShaped).u_shape_test(x, defaulted)?.test)
         })])?;
 
     // At this level a candidate all but always enters, which shows the test that decides.

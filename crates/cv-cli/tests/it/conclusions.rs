@@ -163,3 +163,20 @@ fn rows_that_are_added_or_respelled_keep_their_meaning() {
     let months = Desk::with("file", "period,default_rate\n2020.01,0.01\n2020.09,0.03\n2020.1,0.02\n");
     assert_eq!(whole(&months.report("vasicek file"), "rho_likelihood").n, 3);
 }
+
+#[test]
+fn obligors_are_followed_in_any_order_of_rows() {
+    // Of every ten in grade 1, one defaults, one leaves, two fall to grade 2 and six stay.
+    let first = (0..20_000).map(|id| format!("{id},2023,1,0.1,{}", u8::from(id % 10 == 0)));
+    let second = (0..20_000)
+        .filter(|id| id % 10 > 1)
+        .map(|id| format!("{id},2024,{0},0.{0},0", 1 + u8::from(id % 10 < 4)));
+    let all: Vec<String> = first.chain(second).collect();
+    for step in [1, 7919] {
+        let file = rows("id,period,grade,pd,default", all.len(), |i| all[i * step % all.len()].clone());
+        let report = Desk::with("file", file).report("pd file");
+        let share = |to| report.find("migration", &[("from", "1"), ("to", to)]).unwrap().value.unwrap();
+        assert_eq!([share("1"), share("2")], [0.6, 0.2]);
+        warns(&report, "16,000 ids repeated across periods");
+    }
+}

@@ -48,5 +48,11 @@ fn continuous_tied_and_mixed_scores_rank_as_by_hand() {
         );
         let split = Roc::by_group(&scores, &defaults, &groups, Direction::HigherIsRiskier).unwrap();
         assert_alike(split[1].as_ref().unwrap(), &of(&|group| group == 1));
+
+        let halves: Vec<u16> = groups.iter().map(|group| group / 2).collect();
+        let [whole, by_half, by_group] =
+            Roc::whole_and_split(&scores, &defaults, [&halves, &groups], Direction::HigherIsRiskier).unwrap();
+        assert_alike(whole[0].as_ref().unwrap(), &of(&|_| true));
+        assert!(by_group == split && by_half[1] == split[2]);
     }
 }
