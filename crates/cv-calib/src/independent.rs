@@ -117,7 +117,8 @@ pub fn z_score(counts: Counts, pd: Probability, alternative: Alternative) -> Res
 /// The Jeffreys test: for `Greater`, p is the Beta(D + ½, N − D + ½) distribution function at the PD.
 ///
 /// The statistic is the default rate. With fewer than about 0.002 expected defaults, p is below
-/// 5% even with no default at all. Source: ECB 2019, §2.5.3.1.
+/// 5% even with no default at all, and at 0.1 the size is near 10%. It assumes independent
+/// defaults. Source: ECB 2019, §2.5.3.1.
 ///
 /// # Errors
 /// If there are no obligors.

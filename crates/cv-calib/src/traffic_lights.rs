@@ -90,7 +90,8 @@ impl fmt::Display for ColourCounts {
 /// tested against their multinomial distribution.
 ///
 /// It assumes independent defaults and periods, and enough expected defaults for a normal
-/// z-score. Source: Basel Committee 2005, appendix to section III.
+/// z-score: at twenty a period its size is still above 6%.
+/// Source: Basel Committee 2005, appendix to section III.
 ///
 /// | Option | Default | Purpose |
 /// |---|---|---|

@@ -38,9 +38,9 @@ mod series;
 mod study;
 
 #[doc(no_inline)]
-pub use cv_core::regression::{Coefficients, Design};
+pub use cv_core::regression::{BlockDesign, Coefficients, Design};
 pub use designs::{
-    AverageFit, BlockDesign, BlockwiseFit, ComponentFit, Constrained, ConstrainedFit, Dynamic, DynamicFit,
+    AverageFit, BlockwiseFit, ComponentFit, Constrained, ConstrainedFit, Dynamic, DynamicFit,
     ErrorCorrectionFit, ForecastAccuracy, IndexFit, Link, ModelAverage, ModelRows, ModelWeights, OutOfTime,
     Threshold, ThresholdFit, blockwise, component_regression, error_correction, forecast_accuracy, lagged,
 };

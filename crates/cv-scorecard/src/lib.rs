@@ -46,8 +46,9 @@ pub use binning::{
     Bin, Binning, Bins, MeanBin, MeanBins, Merging, Occupancy, Partition, Trend, UShape, Values,
 };
 pub use cross_validation::{CrossValidation, Folds, Performance};
+pub use cv_core::regression::BlockDesign;
 pub use marginal_information::{MarginalBin, MarginalInformation, marginal_information};
-pub use model::{BlockDesign, BlockModel, Coding, Level, Model, Specification, Term};
+pub use model::{BlockModel, Coding, Level, Model, Specification, Term};
 pub use scale::Scale;
 pub use scorecard::{Attribute, Characteristic, Rounding, Scorecard};
 pub use stepwise::{Action, Criterion, LeftOut, Selection, Step, Stepwise};

@@ -9,6 +9,7 @@
 //! # Ok::<(), cv_core::Error>(())
 //! ```
 
+mod block_design;
 mod coefficients;
 mod design;
 mod encoding;
@@ -16,6 +17,7 @@ mod least_squares;
 mod logistic;
 mod newton_sums;
 
+pub use block_design::BlockDesign;
 pub use coefficients::Coefficients;
 pub use design::Design;
 pub use encoding::{Encoding, Factor};

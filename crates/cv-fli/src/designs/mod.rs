@@ -13,7 +13,7 @@ mod supervised_index;
 mod threshold;
 
 pub use averaging::{AverageFit, ModelAverage, ModelRows, ModelWeights};
-pub use blockwise::{BlockDesign, BlockwiseFit, blockwise};
+pub use blockwise::{BlockwiseFit, blockwise};
 pub use components::{ComponentFit, component_regression};
 pub use constrained::{Constrained, ConstrainedFit};
 pub use dynamic::{Dynamic, DynamicFit};

@@ -30,6 +30,7 @@ pub enum Covariance {
     /// Ω = diag(e²/(1 − h)²): the safest of the four in short samples.
     Hc3,
     /// Ωₛₜ = eₛ·eₜ·max(0, 1 − |s − t|/(lags + 1)), without prewhitening or a small-sample factor.
+    /// In a short, persistent series it is still far too small, and tests reject too often.
     NeweyWest {
         /// The longest lag at which errors may be correlated.
         lags: usize,

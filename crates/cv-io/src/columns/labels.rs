@@ -3,6 +3,7 @@
 use cv_core::table::{Kind, Labels};
 use foldhash::HashMap;
 use rayon::prelude::*;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Context, Fault, Run, Window};
 use crate::cell::{Cell, decode};
@@ -125,7 +126,7 @@ impl LabelColumn {
         let old_codes: Vec<usize> = (0..used.len()).filter(|&code| used[code]).collect();
         let mut names: Vec<(String, u64)> = old_codes
             .iter()
-            .map(|&code| (decode(&self.names[code].0).into_owned(), self.names[code].1))
+            .map(|&code| (decode(&self.names[code].0).nfc().collect(), self.names[code].1))
             .collect();
         if let Some(i) = old_codes.iter().position(|&code| str::from_utf8(&self.names[code].0).is_err()) {
             let (header, name) = (quote(&slot.header), quote(&names[i].0));
@@ -134,6 +135,7 @@ impl LabelColumn {
 
         let mut order: Vec<usize> = (0..names.len()).collect();
         if slot.role.is_some_and(|role| role.kind() == Kind::Period) {
+            names.iter_mut().for_each(|(name, _)| drop_exponent(name));
             let times = period::times(&names, context.reader.date_order)?;
             order.sort_by_key(|&i| &times[i]);
             for same in order.chunk_by(|&a, &b| times[a] == times[b]) {
@@ -143,7 +145,7 @@ impl LabelColumn {
         } else {
             drop_decimal_zeros(&mut names);
             order.sort_by(|&a, &b| Labels::natural_order(&names[a].0, &names[b].0));
-            context.warnings.extend(case_warning(&slot.header, &names));
+            context.warnings.extend(lookalike_warning(&slot.header, &names));
         }
         let (mut sorted, mut new_codes) = (Vec::new(), vec![0; used.len()]);
         for same in order.chunk_by(|&a, &b| names[a].0 == names[b].0) {
@@ -154,6 +156,15 @@ impl LabelColumn {
             .par_chunks_mut(1 << 16)
             .for_each(|codes| codes.iter_mut().for_each(|code| *code = new_codes[usize::from(*code)]));
         Labels::new(sorted, self.codes).map_err(Error::new)
+    }
+}
+
+/// NumPy saves the year 2024 as 2.024e+03.
+fn drop_exponent(name: &mut String) {
+    if let Some(number) =
+        name.parse::<f64>().ok().filter(|number| name.contains('+') && (0.0..1e8).contains(number))
+    {
+        *name = number.to_string();
     }
 }
 
@@ -171,10 +182,11 @@ fn drop_decimal_zeros(names: &mut [(String, u64)]) {
     }
 }
 
-fn case_warning(header: &str, names: &[(String, u64)]) -> Option<String> {
+fn lookalike_warning(header: &str, names: &[(String, u64)]) -> Option<String> {
     let mut seen = HashMap::default();
     names.iter().find_map(|(name, _)| {
-        let other = seen.insert(name.to_lowercase(), name).filter(|&other| other != name)?;
+        let plain = name.trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
+        let other = seen.insert(plain, name).filter(|&other| other != name)?;
         Some(format!(
             "column {} has both {} and {}, which count as different",
             quote(header),

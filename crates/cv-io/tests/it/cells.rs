@@ -95,6 +95,15 @@ fn grades_are_listed_as_people_list_them() {
 }
 
 #[test]
+fn names_that_look_alike_are_merged_or_pointed_out() {
+    let table = read(column("grade", &["é", "e\u{301}"])).unwrap();
+    assert_eq!(table.labels(Role::Grade).unwrap().names(), ["é"]);
+    for other in ["sme", "SME.", "ＳＭＥ"] {
+        assert!(read(column("grade", &["SME", other])).unwrap().warnings[0].contains("count as different"));
+    }
+}
+
+#[test]
 fn code_pages_are_decoded() {
     let file = b"grade,default\nTr\xe8s bon,0\n";
     assert_eq!(labels(&read(file).unwrap(), Role::Grade), ["Très bon"]);

@@ -2,25 +2,13 @@
 
 use std::fmt;
 
-use cv_core::regression::Factor;
+use cv_core::regression::{BlockDesign, Factor};
 use cv_core::{Error, Result, check};
 use serde::{Deserialize, Serialize};
 
 use super::specification::Earlier;
 use super::{Model, Specification};
 use crate::sample::Sample;
-
-cv_core::worded_enum! {
-    /// How blocks of factors become one model (Djurovic 2025, §8).
-    BlockDesign {
-        /// The log-odds so far are the next block's offset, so it explains only what is left.
-        Staged => "staged",
-        /// The log-odds so far are a column of the next block's regression, which rescales them.
-        Embedded => "embedded",
-        /// Each block is fitted alone, and a last regression weighs their log-odds.
-        Ensemble => "ensemble",
-    }
-}
 
 /// The models of a block design.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -43,7 +31,7 @@ impl Specification {
     /// With fewer than two blocks, an empty block or a factor in two, and as [`Self::fit`].
     ///
     /// ```
-    /// use cv_core::regression::Factor;
+    /// use cv_core::regression::{BlockDesign, Factor};
     /// use cv_scorecard::{BlockDesign, Specification};
     ///
     /// let digit = |name, place: usize| {
@@ -83,7 +71,7 @@ impl Specification {
             BlockDesign::Ensemble => {
                 self.fit_block(&sample, &[], Earlier::Columns { models: &models, first: 1 })?
             }
-            BlockDesign::Staged | BlockDesign::Embedded => models[blocks.len() - 1].clone(),
+            _ => models[blocks.len() - 1].clone(),
         };
         Ok(BlockModel { design, blocks: models, combined })
     }

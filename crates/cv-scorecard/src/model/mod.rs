@@ -5,5 +5,5 @@ mod blocks;
 mod specification;
 
 pub use additive::{Level, Model, Term};
-pub use blocks::{BlockDesign, BlockModel};
+pub use blocks::BlockModel;
 pub use specification::{Coding, Specification};

@@ -203,7 +203,7 @@ impl Side {
         for (i, bin) in occupied.iter().enumerate() {
             let mut at = draft.at(&scope.with("bin", &bin.label), bin.counts.obligors());
             at.value("default_rate", bin.counts.rate());
-            at.add("woe", part(&evidence, |evidence| Ok(evidence.bins[i].clone())), |id, scope, n, bin| {
+            at.add("woe", part(&evidence, |evidence| Ok(evidence.bins[i])), |id, scope, n, bin| {
                 let mut finding = Finding::value(id, scope, n, bin.woe);
                 finding.method = bin.smoothed.then(|| SMOOTHING.to_string());
                 finding
