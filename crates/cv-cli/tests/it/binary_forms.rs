@@ -143,7 +143,7 @@ fn formatted_cells_keep_their_value() {
     let sheet = book.add_worksheet().write_row(0, 0, ["date", "pd", "default"]).unwrap();
     let format = |format| Format::new().set_num_format(format);
     sheet
-        .write_with_format(1, 0, &ExcelDateTime::from_ymd(2024, 4, 3).unwrap(), &format("dd/mm/yyyy"))
+        .write_with_format(1, 0, ExcelDateTime::from_ymd(2024, 4, 3).unwrap(), &format("dd/mm/yyyy"))
         .unwrap();
     sheet.write_with_format(1, 1, 0.025, &format("0.0%")).unwrap().write(1, 2, true).unwrap();
     let report = Desk::with("book.xlsx", book.save_to_buffer().unwrap()).report("pd book.xlsx");
