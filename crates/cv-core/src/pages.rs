@@ -1,4 +1,4 @@
-//! Large vectors on huge pages. With small ones, page faults and address translation take a sixth of
+//! Large vectors on huge pages. With small ones, page faults and address translation take a seventh of
 //! the time on ten million rows.
 
 /// Makes room for `more` items, as [`Vec::reserve`] does.

@@ -26,5 +26,6 @@ pub fn write(path: &Path, rows: u64, unused_columns: usize) -> Result<()> {
             writeln!(file, "{id},{year},{segment},R{grade:02},{pd:.8},{exposure:.2},{default}{notes}")?;
         }
     }
-    Ok(file.flush()?)
+    // Writing back to disk must not compete with what is timed.
+    Ok(file.into_inner()?.sync_all()?)
 }
