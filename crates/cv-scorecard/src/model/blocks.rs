@@ -31,7 +31,7 @@ impl Specification {
     /// With fewer than two blocks, an empty block or a factor in two, and as [`Self::fit`].
     ///
     /// ```
-    /// use cv_core::regression::{BlockDesign, Factor};
+    /// use cv_core::regression::Factor;
     /// use cv_scorecard::{BlockDesign, Specification};
     ///
     /// let digit = |name, place: usize| {
