@@ -28,7 +28,8 @@ fn assert_alike(ours: &Roc, expected: &Roc) {
 
 #[test]
 fn continuous_tied_and_mixed_scores_rank_as_by_hand() {
-    let shapes: [(usize, fn(f64) -> f64); 4] = [
+    type Shape = fn(f64) -> f64;
+    let shapes: [(usize, Shape); 4] = [
         (2_200_000, |z| z),
         (300_000, |z| (3.0 * z).round()),
         (300_000, |z| (9000.0 * z).round()),
