@@ -66,7 +66,7 @@ pub(crate) fn residuals(statistic: &str, grades: &[Grade]) -> Result<Vec<f64>> {
     let mut residuals = Vec::new();
     for grade in grades {
         let excess = grade.counts.defaults() as f64 - grade.expected_defaults();
-        let variance = grade.expected_defaults() * (1.0 - grade.pd.get());
+        let variance = variance(grade);
         if variance > 0.0 {
             residuals.push(excess / variance.sqrt());
         } else if excess != 0.0 {
@@ -75,6 +75,11 @@ pub(crate) fn residuals(statistic: &str, grades: &[Grade]) -> Result<Vec<f64>> {
     }
     check::at_least("grades with obligors and a PD between 0 and 1", residuals.len(), 1)?;
     Ok(residuals)
+}
+
+/// The binomial variance of a grade's defaults.
+pub(crate) fn variance(grade: &Grade) -> f64 {
+    grade.expected_defaults() * (1.0 - grade.pd.get())
 }
 
 /// Cuts loans at the quantiles of their PDs into at most `groups` grades, each at its mean PD.

@@ -6,7 +6,7 @@ use cv_core::dist::{Binomial, ChiSquared, Continuous};
 use cv_core::{Alternative, Grade, Probability, Result, TestResult, check, moments};
 use serde::{Deserialize, Serialize};
 
-use crate::hosmer_lemeshow::residuals;
+use crate::hosmer_lemeshow::{residuals, variance};
 use crate::portfolio;
 
 const NULL: &str = "no grade's PD is too low";
@@ -121,10 +121,6 @@ fn excess(defaults: u64, grade: &Grade) -> f64 {
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn add_scaled(to: &mut [f64], from: &[f64], weight: f64) {
     to.iter_mut().zip(from).for_each(|(to, from)| *to += weight * from);
-}
-
-fn variance(grade: &Grade) -> f64 {
-    grade.expected_defaults() * (1.0 - grade.pd.get())
 }
 
 /// What a grade adds to a statistic, as a rising function of its excess, and the inverse.

@@ -43,7 +43,6 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Vasicek(arguments) => validate(&arguments),
         Command::Capital(arguments) => validate(&arguments),
         Command::Factors(arguments) => validate(&arguments),
-
         Command::Config => output::print(config::DEFAULT).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -17,22 +17,17 @@ pub fn from_key(key: u64) -> f64 {
 
 /// What is sorted: a key, and perhaps something that travels with it.
 pub trait Keyed: Copy + Default + Send + Sync {
-    /// The key, and then whatever breaks its ties.
-    type Order: Ord;
-    /// Its place in the order.
-    fn order(self) -> Self::Order;
     /// Its key.
     fn key(self) -> u64;
+
+    /// Its place in the order: the key, and then whatever breaks its ties.
+    #[inline]
+    fn order(self) -> (u64, u32) {
+        (self.key(), 0)
+    }
 }
 
 impl Keyed for u64 {
-    type Order = Self;
-
-    #[inline]
-    fn order(self) -> Self {
-        self
-    }
-
     #[inline]
     fn key(self) -> u64 {
         self
@@ -50,29 +45,20 @@ pub struct Labelled {
 }
 
 impl Keyed for Labelled {
-    type Order = u64;
-
     #[inline]
     fn key(self) -> u64 {
-        self.key
-    }
-
-    #[inline]
-    fn order(self) -> u64 {
         self.key
     }
 }
 
 impl Keyed for (u64, u32) {
-    type Order = Self;
+    #[inline]
+    fn key(self) -> u64 {
+        self.0
+    }
 
     #[inline]
     fn order(self) -> Self {
         self
-    }
-
-    #[inline]
-    fn key(self) -> u64 {
-        self.0
     }
 }

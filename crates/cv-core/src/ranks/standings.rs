@@ -20,13 +20,6 @@ pub(super) struct RowStanding {
 }
 
 impl Keyed for RowStanding {
-    type Order = u32;
-
-    #[inline]
-    fn order(self) -> u32 {
-        self.y_place
-    }
-
     #[inline]
     fn key(self) -> u64 {
         self.y_place.into()

@@ -49,7 +49,7 @@ pub struct Fit {
     /// R² adjusted for degrees of freedom.
     pub adjusted_r_squared: f64,
     /// The normal log-likelihood, or `None` if the fit is perfect.
-    pub log_likelihood: Option<f64>,
+    pub ln_likelihood: Option<f64>,
 }
 
 impl Fit {
@@ -71,7 +71,7 @@ impl Fit {
             Criterion::Aic => 2.0,
             Criterion::Bic => (self.residuals.len() as f64).ln(),
         };
-        Ok(penalty * self.coefficients.values.len() as f64 - 2.0 * self.log_likelihood.ok_or_else(perfect)?)
+        Ok(penalty * self.coefficients.values.len() as f64 - 2.0 * self.ln_likelihood.ok_or_else(perfect)?)
     }
 
     /// The test that all q coefficients but the intercept are 0: F = β′V⁻¹β/q, with the fit's
@@ -94,7 +94,7 @@ impl Fit {
         if self.model_df == 0 {
             return Err(Error::undefined(NAME, "there is no predictor"));
         }
-        if self.log_likelihood.is_none() {
+        if self.ln_likelihood.is_none() {
             return Err(Error::undefined(NAME, "the fit is perfect"));
         }
         let singular = || Error::undefined(NAME, "the coefficients' covariance is singular");

@@ -74,7 +74,7 @@ impl<'a> Regression<'a> {
         let n = residuals.len() as f64;
         let total_df = n - f64::from(self.design.has_intercept());
         let log_weights = self.weights.map_or(0.0, |weights| moments::sum(weights.iter().map(|w| w.ln())));
-        let log_likelihood = (log_weights - n * ((TAU / n).ln() + residual_sum_of_squares.ln() + 1.0)) / 2.0;
+        let ln_likelihood = (log_weights - n * ((TAU / n).ln() + residual_sum_of_squares.ln() + 1.0)) / 2.0;
         Ok(Fit {
             coefficients,
             covariance: self.covariance,
@@ -86,7 +86,7 @@ impl<'a> Regression<'a> {
             model_df: columns::predictors(self.design).count() as u64,
             r_squared,
             adjusted_r_squared: 1.0 - (1.0 - r_squared) * total_df / residual_df as f64,
-            log_likelihood: log_likelihood.is_finite().then_some(log_likelihood),
+            ln_likelihood: ln_likelihood.is_finite().then_some(ln_likelihood),
         })
     }
 

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use cv_core::table::{Column, Labels};
-use cv_core::woe::{EmptyBins, Evidence};
+use cv_core::woe::EmptyBins;
 use cv_core::{Confidence, Counts, Direction, Error, Estimate, Probability, Result, Significance};
-use cv_discrim::{AucVariance, Roc};
+use cv_discrim::{AucVariance, Roc, information_value};
 use cv_mrm::Psi;
 use cv_report::{Finding, Scope};
 use cv_scorecard::{Binning, Bins, Merging, Values};
@@ -195,10 +195,7 @@ impl Side {
         let occupied: Vec<&Filled> =
             self.bins.iter().flatten().filter(|bin| bin.counts.obligors() > 0).collect();
         let evidence = part(&self.bins, |_| {
-            let counts =
-                occupied.iter().map(|bin| (bin.counts.non_defaults() as f64, bin.counts.defaults() as f64));
-            let (good, bad): (Vec<f64>, Vec<f64>) = counts.unzip();
-            Evidence::new(&good, &bad, SMOOTHING)
+            information_value(&occupied.iter().map(|bin| bin.counts).collect::<Vec<_>>(), SMOOTHING)
         });
         for (i, bin) in occupied.iter().enumerate() {
             let mut at = draft.at(&scope.with("bin", &bin.label), bin.counts.obligors());

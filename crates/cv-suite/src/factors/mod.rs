@@ -13,7 +13,6 @@ use rayon::prelude::*;
 use self::measures::{Measures, SMOOTHING, Sample};
 use crate::draft::Draft;
 use crate::groups::{codes, required};
-
 use crate::validation::terms;
 use crate::words::{counted, listed};
 use crate::{Policy, Term, Validation};

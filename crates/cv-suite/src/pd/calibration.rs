@@ -156,6 +156,15 @@ fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<C
     draft.holm(tested);
 }
 
+/// The test of conservatism that counts: the correlated one, if it ran.
+pub(super) fn conservatism_id(draft: &Draft, scope: &Scope) -> &'static str {
+    if draft.get("correlated_conservatism", scope).is_some() {
+        "correlated_conservatism"
+    } else {
+        "conservatism"
+    }
+}
+
 fn pooling_note(portfolio: &Portfolio, slice: &Slice) -> Option<String> {
     let is_pooled = portfolio.periods.len() > 1 && slice.scope.get(Role::Period.name()).is_none();
     is_pooled.then(|| "the pooled periods are given one factor, which makes the test lenient".to_owned())

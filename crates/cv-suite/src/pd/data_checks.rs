@@ -25,14 +25,14 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
     let count = |pds: &[f64]| [0.0, 1.0].map(|pd| pds.iter().filter(|&&value| value == pd).count());
     let blocks = portfolio.pds.unwrap_or_default().par_chunks(1 << 14).map(count);
     let [at_zero, at_one] = blocks.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
-    if let rows @ 1.. = at_one {
+    if at_one > 0 {
         draft.warn(format!(
             "{} with a PD of 1, already in default, counted in every result, which flatters discrimination",
-            counted(rows, "row")
+            counted(at_one, "row")
         ));
     }
-    if let rows @ 1.. = at_zero {
-        draft.warn(format!("{} with a PD of 0", counted(rows, "row")));
+    if at_zero > 0 {
+        draft.warn(format!("{} with a PD of 0", counted(at_zero, "row")));
     }
 
     let pooled = "results that pool the periods take the rows as independent, so their p-values and intervals may be too small";

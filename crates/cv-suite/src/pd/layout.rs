@@ -121,11 +121,7 @@ fn calibration(draft: &mut Draft, portfolio: &Portfolio) {
         ("Holm p", "holm", Pick::Test),
         (
             "Conservatism p",
-            if draft.get("correlated_conservatism", &portfolio.focus().scope).is_some() {
-                "correlated_conservatism"
-            } else {
-                "conservatism"
-            },
+            super::calibration::conservatism_id(draft, &portfolio.focus().scope),
             Pick::PValue,
         ),
     ];

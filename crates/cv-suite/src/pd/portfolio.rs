@@ -143,14 +143,13 @@ impl<'a> Portfolio<'a> {
         };
 
         let all = by_code(&|_, _| true);
+        let by_period: Vec<_> = (0..p).map(|i| by_code(&|period, _| period == i)).collect();
+        let by_segment: Vec<_> = (0..s).map(|i| by_code(&|_, segment| segment == i)).collect();
         check::at_least("obligors", Tally::total(&all).obligors, 1)?;
         let mut order = options.grade_order.as_ref().unwrap_or(&GradeOrder::Ascending).arrange(grades)?;
         let mut periods_agree = true;
         match (&options.grade_order, ranking) {
-            (None, Some(_)) => {
-                let periods: Vec<_> = (0..p).map(|i| by_code(&|period, _| period == i)).collect();
-                periods_agree = order_by_risk(&mut order, &all, &periods);
-            }
+            (None, Some(_)) => periods_agree = order_by_risk(&mut order, &all, &by_period),
             (None, None) if grades.is_empty() => {
                 return Err(Error::invalid("pd", "the table needs a PD, a score or a grade"));
             }
@@ -166,15 +165,14 @@ impl<'a> Portfolio<'a> {
             scope,
             grades: order.iter().map(|&code| sums[code]).collect(),
         };
-        let by = |role, names, keep: &dyn Fn(usize, usize, usize) -> bool| {
-            let each = scopes(&Scope::default(), role, names).into_iter().enumerate();
-            each.map(|(i, (_, scope))| slice(scope, &by_code(&|period, segment| keep(i, period, segment))))
-                .collect::<Vec<_>>()
+        let by = |role, names, sums: &[Vec<Tally>]| {
+            let each = scopes(&Scope::default(), role, names).into_iter().zip(sums);
+            each.map(|((_, scope), sums)| slice(scope, sums)).collect::<Vec<_>>()
         };
-        let periods = by(Role::Period, periods, &|i, period, _| i == period);
+        let periods = by(Role::Period, periods, &by_period);
         let crossed = periods.iter().flat_map(|period| scopes(&period.scope, Role::Segment, segments));
         let crossed = crossed.zip(cells.chunks(g)).map(|((_, scope), cell)| slice(scope, cell)).collect();
-        let segments = by(Role::Segment, segments, &|i, _, segment| i == segment);
+        let segments = by(Role::Segment, segments, &by_segment);
         Ok(Self {
             table,
             outcomes,

@@ -93,8 +93,7 @@ fn calibration(draft: &mut Draft, scope: &Scope, when: &str) {
 
 /// The chance of so few defaults, under the correlation if one was given.
 fn conservatism(draft: &Draft, scope: &Scope) -> f64 {
-    let finding = draft.get("correlated_conservatism", scope).or(draft.get("conservatism", scope));
-    finding.and_then(|finding| finding.p_value).unwrap_or(1.0)
+    draft.p_value(super::calibration::conservatism_id(draft, scope), scope).unwrap_or(1.0)
 }
 
 fn miss(draft: &Draft, scope: &Scope) -> Option<String> {
