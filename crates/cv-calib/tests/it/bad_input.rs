@@ -40,7 +40,12 @@ fn no_grade_panics() {
                 }
             }
             finite_or_error(approximate_true_size(counts.obligors(), p, rho(0.1), level(0.05)));
-            finite_or_error(CentralTendency::new(p, rho(0.5), counts.obligors()).std_error());
+            let tendency = CentralTendency::new(p, rho(0.5), counts.obligors());
+            finite_or_error(tendency.std_error());
+            finite_or_error(tendency.margin_of_conservatism(Confidence::default()));
+            finite_or_error(default_correlation(p, rho(0.1)));
+            finite_or_error(binomial_two_sided(counts, p, TwoSided::Doubling));
+            finite_or_error(long_run_rate(&[counts], cv_core::Weighting::Periods));
             for grades in [
                 &[][..],
                 &[Grade::new(counts, p)],
@@ -50,6 +55,7 @@ fn no_grade_panics() {
                 finite_or_error(underestimation_hosmer_lemeshow(grades, NullDistribution::Adjusted));
                 finite_or_error(underestimation_z(grades, NullDistribution::Adjusted));
                 finite_or_error(brier_decomposition(grades));
+                finite_or_error(correlated_portfolio(grades, rho(0.1), SIDE));
                 finite_or_error(CalibrationLine::from_grades(grades, Confidence::default()));
                 finite_or_error(normal_test(grades, SIDE, NormalTestForm::StudentT));
                 finite_or_error(TrafficLights::default().test(grades));
@@ -69,6 +75,7 @@ fn no_column_panics() {
         finite_or_error(quantile_groups(&a, &defaults, 10));
         finite_or_error(CalibrationLine::from_loans(&a, &defaults, Confidence::default()));
         finite_or_error(holm(&a));
+        finite_or_error(Brier::by_group(&a, &defaults, &vec![1; a.len()]));
         finite_or_error(quantile_interval(&a, Confidence::default()));
         for b in awkward_columns() {
             finite_or_error(redelmeier(&a, &b, &defaults, SIDE));

@@ -117,3 +117,18 @@ proptest! {
         close(power.at(n, power.detectable_pd(n, pd(0.8)).unwrap()).unwrap(), 0.8, 1e-9);
     }
 }
+
+#[test]
+fn brier_scores_by_group_by_hand() {
+    // One long run of a single group, then the two in turn.
+    let groups: Vec<u16> = (0..2000).map(|i| u16::from(i >= 1000 && i % 2 == 1)).collect();
+    let defaults: Vec<bool> = groups.iter().map(|&group| group == 1).collect();
+    let briers = Brier::by_group(&[0.25; 2000], &defaults, &groups).unwrap();
+    assert_eq!(briers.into_iter().map(|brier| brier.unwrap().score()).collect::<Vec<_>>(), [0.0625, 0.5625]);
+}
+
+#[test]
+fn one_red_period_has_the_stated_chance_of_red() {
+    let lights = TrafficLights::default().chances([0.4, 0.3, 0.2, 0.1]).unwrap();
+    close(lights.test(&[Grade::new(counts(1000, 50), pd(0.01))]).unwrap().p_value, 0.1, 1e-15);
+}

@@ -42,6 +42,10 @@ fn section_9_6() {
     [(0.0, "0.0110127"), (0.5, "0.0173193"), (0.9, "0.0292685")]
         .into_iter()
         .for_each(|(theta, exact)| printed(error(theta, 10), exact));
+    // 1.2815516 of the exact standard deviation, 0.0110127.
+    let margin = CentralTendency::new(pd(0.05), rho(0.1), 10)
+        .margin_of_conservatism(cv_core::Confidence::new(0.9).unwrap());
+    printed(margin.unwrap(), "0.014113");
     let table = [
         (0.0, [0.0111, 0.0090, 0.0078, 0.0070, 0.0063]),
         (0.5, [0.0172, 0.0146, 0.0127, 0.0114, 0.0105]),

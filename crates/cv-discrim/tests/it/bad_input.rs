@@ -36,6 +36,8 @@ fn nothing_panics() {
         finite_or_error(roc.auc_estimate(level, AucVariance::Unbiased));
         finite_or_error(roc.accuracy_ratio_estimate(level, AucVariance::HanleyMcNeil));
         finite_or_error(roc.ecb_test(half));
+        finite_or_error(roc.bootstrap_estimate(Measure::Auc, level, simulation));
+        finite_or_error(auc_interval_width_bound(roc.counts(), half, level));
         finite_or_error(roc.ks_test(TwoSided));
         finite_or_error(roc.mann_whitney(TwoSided, Default::default()));
         finite_or_error(roc.bootstrap_test(Measure::Ks, 0.1, TwoSided, simulation));
@@ -48,6 +50,7 @@ fn nothing_panics() {
         finite_or_error(
             Confusion::from_scores(&a, &defaults, RISKIER, 0.0).and_then(|matrix| matrix.precision()),
         );
+        finite_or_error(Roc::by_group(&a, &defaults, &vec![1; a.len()], RISKIER));
         for b in awkward_columns() {
             finite_or_error(delong_paired((&a, RISKIER), (&b, RISKIER), &defaults, TwoSided, level));
             finite_or_error(shadow_rating_difference(&a, &b, &a, Association::KendallTauB, TwoSided, level));

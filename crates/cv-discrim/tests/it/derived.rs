@@ -109,3 +109,9 @@ fn a_trillion_obligors_do_not_overflow() {
     close(roc.auc(), 5.0 / 6.0, 1e-15);
     assert_eq!(roc.mann_whitney(Alternative::Greater, Default::default()).unwrap().p_value, 0.0);
 }
+
+#[test]
+fn the_negative_predictive_value_is_the_share_of_the_passed_that_survive() {
+    let matrix = cv_discrim::Confusion::new(Counts::new(10, 4).unwrap(), Counts::new(40, 5).unwrap());
+    assert_eq!(matrix.negative_predictive_value().unwrap(), 35.0 / 40.0);
+}

@@ -72,6 +72,7 @@ fn backtests() {
                 let workbench = Workbench::new().reference(reference).simulation(simulation());
                 finite(Ok(workbench.critical_values(critical).run([("", sample)])));
             }
+            finite(squared_error_test(sample, reference, TwoSided));
             for method in [AnsariMethod::Normal, AnsariMethod::NormalUntiedMean] {
                 finite(ansari_bradley(sample, reference, TwoSided, Centring::None, method));
             }

@@ -45,3 +45,11 @@ fn names_what_it_cannot_fit() {
         "collinear columns: x, double",
     );
 }
+
+/// The likelihood is symmetric under y → 1 − y, so outcomes that are give a mean of ½.
+#[test]
+fn symmetric_outcomes_predict_a_half() {
+    let design = Design::with_intercept(4);
+    let fit = BetaRegression::fit(&design, &[0.1, 0.9, 0.3, 0.7], Boundary::Reject).unwrap();
+    cv_testkit::all_close(&fit.predict(&design).unwrap(), &[0.5; 4], 1e-10);
+}

@@ -114,3 +114,10 @@ fn the_function_beats_regression_in_a_linear_economy() {
     let share = case.number("undefined");
     close(found.undefined_replicates as f64 / draws as f64, share, 4.0 * (2.0 * share / draws as f64).sqrt());
 }
+
+#[test]
+fn the_frye_jacobs_quantile_matches_scipy() {
+    let model =
+        FryeJacobs::new(OneFactor::new(probability(0.03), Correlation::new(0.1).unwrap()), probability(0.45));
+    relative(model.lgd_quantile(probability(0.99)).unwrap(), 0.5267376695375893, 1e-12);
+}

@@ -113,3 +113,9 @@ fn the_small_add_on_of_a_large_portfolio_is_unbiased() {
     // Each run rounds to a whole loss, which can move the mean by half of one.
     close(mean, exact as f64, 0.5 + 4.0 * (variance / 30.0).sqrt());
 }
+
+#[test]
+fn the_granular_shortfall_matches_scipys_quadrature() {
+    let loans = Loans::new(&[0.03], &[100.0], &[0.45], &[0.1]).unwrap();
+    relative(loans.granular_shortfall(level()).unwrap(), 8.807366192624716, 1e-10);
+}
