@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{Data, Reader as _, Sheets, Style};
+use calamine::{Data, DataRef, Reader as _, Sheets, Style};
 use cv_core::table::{Kind, Schema, Table};
 
 use crate::cell::Cell;
@@ -29,7 +29,7 @@ pub(crate) fn read(reader: &Reader, bytes: &[u8], schema: &Schema) -> Result<Tab
             |slot: &&Slot| slot.percent && slot.role.is_some_and(|role| !reader.percent.contains(&role));
         let doubtful = layout.slots.iter().filter(unstated).filter(|_| !matches!(book, Sheets::Xlsx(_)));
         let mut doubts: Vec<Doubt> = doubtful.map(|slot| Doubt { slot, small: 0, large: 0 }).collect();
-        each_row(&mut book, &sheet, |row, cells| {
+        let has_blanks = each_row(&mut book, &sheet, |row, cells| {
             // Notes beside a table are no part of it, and no cell of a sheet can slip a column.
             cells.resize(layout.width, Cell::EMPTY);
             if row > header_row {
@@ -38,6 +38,9 @@ pub(crate) fn read(reader: &Reader, bytes: &[u8], schema: &Schema) -> Result<Tab
             }
             Ok(true)
         })?;
+        if has_blanks {
+            check_calculated(&mut book, &sheet, header_row, &layout)?;
+        }
         doubts.iter().try_for_each(Doubt::settle)?;
         let mut table = rows.finish(Some(Decimal::Point))?;
         table.source.sheet = Some(sheet);
@@ -77,6 +80,24 @@ impl Doubt<'_> {
         );
         Err(Error::new(reason).in_column(&self.slot.header))
     }
+}
+
+/// Refuses a formula that a script saved without its value, which would pass for an empty cell.
+fn check_calculated(book: &mut Book, sheet: &str, header_row: u64, layout: &Layout) -> Result<()> {
+    let Sheets::Xlsx(book) = book else { return Ok(()) };
+    let mut stream = book.worksheet_cells_reader(sheet).map_err(Error::new)?;
+    while let Some(cell) = stream.next_cell_with_formula_metadata().map_err(Error::new)? {
+        let row = u64::from(cell.pos.0) + 1;
+        if cell.formula.is_some()
+            && cell.value == DataRef::Empty
+            && row > header_row
+            && let Some(slot) = layout.slots.iter().find(|slot| slot.index == cell.pos.1 as usize)
+        {
+            let reason = "the formula was never calculated; open the workbook in a spreadsheet and save it";
+            return Err(Error::new(reason).at(row).in_column(&slot.header));
+        }
+    }
+    Ok(())
 }
 
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
@@ -134,12 +155,13 @@ fn choose_sheet(reader: &Reader, book: &mut Book, schema: &Schema) -> Result<(St
 }
 
 /// Visits the rows that have cells, by their number from 1, while `visit` returns true.
+/// Returns whether the sheet stores a cell without a value.
 fn each_row(
     book: &mut Book,
     sheet: &str,
     mut visit: impl FnMut(u64, &mut Vec<Cell<'static>>) -> Result<bool>,
-) -> Result<()> {
-    let (mut cells, mut current) = (Vec::new(), 0);
+) -> Result<bool> {
+    let (mut cells, mut current, mut has_blanks) = (Vec::new(), 0, false);
     let mut add = |next: Option<((u32, u32), Data)>, is_percent: bool| -> Result<bool> {
         let row = next.as_ref().map_or(0, |((row, _), _)| u64::from(*row) + 1);
         if row != current && !cells.is_empty() {
@@ -153,6 +175,7 @@ fn each_row(
             return Err(Error::too_many("columns", limits::COLUMNS));
         }
         current = row;
+        has_blanks |= data == Data::Empty;
         if data != Data::Empty {
             cells.resize(cells.len().max(column as usize + 1), Cell::EMPTY);
             cells[column as usize] = cell(data, is_percent);
@@ -162,7 +185,7 @@ fn each_row(
     if let Sheets::Xlsx(book) = book {
         // Streaming, because a range is dense: one stray cell far from the table would fill memory.
         let mut stream = match book.worksheet_cells_reader(sheet) {
-            Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(()),
+            Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(false),
             stream => stream.map_err(Error::new)?,
         };
         let percents: Vec<bool> = stream.styles().iter().map(shows_percent).collect();
@@ -170,7 +193,7 @@ fn each_row(
             let (cell, style) = stream.next_cell_with_style_id().map_err(Error::new)?.unzip();
             let cell = cell.map(|cell| (cell.get_position(), cell.get_value().clone().into()));
             if !add(cell, style.and_then(|style| percents.get(style)) == Some(&true))? {
-                return Ok(());
+                return Ok(has_blanks);
             }
         }
     }
@@ -180,7 +203,7 @@ fn each_row(
         .used_cells()
         .map(|(row, column, data)| ((top + row as u32, left + column as u32), data.clone()));
     while add(used.next(), false)? {}
-    Ok(())
+    Ok(has_blanks)
 }
 
 /// Whether a format multiplies by 100, which a quoted or escaped % does not.

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod cells;
+mod formulas;
 mod fuzz;
 mod headers;
 mod limits;
