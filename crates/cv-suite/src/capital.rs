@@ -52,7 +52,8 @@ impl Default for CapitalValidation {
 
 impl Validation for CapitalValidation {
     fn schema(&self) -> Schema {
-        Schema::default().form(&[Role::Pd, Role::Exposure], &[Role::Lgd, Role::Maturity, Role::AssetClass])
+        let optional = [Role::Lgd, Role::Maturity, Role::AssetClass, Role::Id, Role::Period];
+        Schema::default().form(&[Role::Pd, Role::Exposure], &optional)
     }
 
     fn terms(&self) -> &'static [Term] {
@@ -66,6 +67,10 @@ impl Validation for CapitalValidation {
         let draws = self.draws.unwrap_or((2_000_000_000 / table.rows() as u64).clamp(2000, 100_000));
         let simulation = Simulation::new(draws, self.seed)?;
         let book = self.book(&mut draft, table)?;
+        draft.repeated_ids(table, "each row defaults on its own, so the concentration is understated");
+        if let periods @ 2.. = names(table, Role::Period).len() {
+            draft.warn(format!("the rows of {periods} periods are added up as one portfolio"));
+        }
         draft.set("rho", self.rho.map(Correlation::get));
         draft.set("irb", Some(self.irb.to_string()));
         draft.set("draws", Some(draws));

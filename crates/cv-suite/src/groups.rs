@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use cv_core::table::{Labels, Role, Table};
 use cv_core::{Counts, Error, Result};
 use cv_report::Scope;
+use rayon::prelude::*;
 
 /// Some rows of a table, or all.
 #[derive(Debug, Clone, Default)]
@@ -87,6 +88,14 @@ pub(crate) fn counts(table: &Table) -> Result<Vec<Counts>> {
     let counts = (0..table.rows()).map(row).collect::<Result<Vec<_>>>()?;
     Counts::total(counts.iter().copied())?;
     Ok(counts)
+}
+
+/// The rows whose id has an earlier row in the same period.
+pub(crate) fn repeats(table: &Table) -> usize {
+    let (ids, period) = (table.integers(Role::Id).unwrap_or_default(), codes(table, Role::Period));
+    let mut rows: Vec<_> = ids.iter().enumerate().map(|(row, &id)| (id, period(row))).collect();
+    rows.par_sort_unstable();
+    rows.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }
 
 /// " in 2024", or nothing.

@@ -11,7 +11,7 @@ use crate::config::Config;
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Roles:
-  pd, exposure; optional lgd, maturity, asset_class. Each row is one name.
+  pd, exposure; optional lgd, maturity, asset_class, id, period. Each row is one name.
 
 Examples:
   credit-validation capital exposures.csv --html report.html

@@ -110,6 +110,20 @@ fn amounts_have_no_gauc_without_pools() {
 }
 
 #[test]
+fn rows_that_are_not_distinct_names_of_one_date_are_reported() {
+    let file = |ids: usize, years: usize| {
+        let row = |i: usize| format!("{},{},0.01,100,0.4", i % ids, 2020 + i * years / 6);
+        Desk::with("file", rows("id,year,pd,exposure,lgd", 6, row))
+    };
+    warns(&file(4, 1).report("capital file"), "2 rows with a repeated id within a period");
+    assert!(file(6, 1).report("capital file").warnings.is_empty());
+    assert_eq!(
+        file(3, 2).report("capital file").warnings,
+        ["the rows of 2 periods are added up as one portfolio"]
+    );
+}
+
+#[test]
 fn a_factor_that_gives_the_outcome_away_is_named() {
     let applicant = |i: usize| {
         let (arrears, income) =

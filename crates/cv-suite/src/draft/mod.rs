@@ -13,7 +13,8 @@ use cv_report::{Finding, Report, Scope, Setting, SummaryLine, Verdict};
 pub(crate) use self::layout::{Pick, categories};
 pub(crate) use self::recorder::{Recorder, divergence};
 use crate::policy::Levels;
-use crate::{Policy, Term};
+use crate::words::counted;
+use crate::{Policy, Term, groups};
 
 pub(crate) struct Draft<'a> {
     pub policy: &'a Policy,
@@ -107,6 +108,13 @@ impl<'a> Draft<'a> {
                 "--{} takes the place of the file's own column",
                 role.name().replace('_', "-")
             ));
+        }
+    }
+
+    /// Warns if an id has several rows in one period, and says what follows from that.
+    pub fn repeated_ids(&mut self, table: &Table, consequence: &str) {
+        if let rows @ 1.. = groups::repeats(table) {
+            self.warn(format!("{} with a repeated id within a period; {consequence}", counted(rows, "row")));
         }
     }
 

@@ -12,9 +12,9 @@ use rayon::prelude::*;
 
 use self::measures::{Measures, SMOOTHING, Sample};
 use crate::draft::Draft;
-use crate::groups::{codes, required};
+use crate::groups::required;
 use crate::validation::terms;
-use crate::words::{counted, listed};
+use crate::words::listed;
 use crate::{Policy, Term, Validation};
 
 const TERMS: &[Term] = terms! {
@@ -77,7 +77,7 @@ impl Validation for FactorsValidation {
         if let Some(base) = &base {
             warn_of_unmatched(&mut draft, &current, base);
         }
-        warn_of_repeats(&mut draft, table);
+        draft.repeated_ids(table, "each counts as an obligor");
         let measure = |sample: &Sample| {
             let alike = base.iter().flatten().filter(|other| other.is_called(sample.name));
             let base = alike.min_by_key(|other| other.name != sample.name);
@@ -114,18 +114,6 @@ fn samples(table: &Table) -> Result<Vec<Sample<'_>>> {
         return Err(Error::invalid("factors", format!("{} has no column without a role", table.source.path)));
     }
     Ok(table.factors().iter().map(|(name, column)| Sample { name, column, defaulted }).collect())
-}
-
-fn warn_of_repeats(draft: &mut Draft, table: &Table) {
-    let (ids, period) = (table.integers(Role::Id).unwrap_or_default(), codes(table, Role::Period));
-    let mut rows: Vec<_> = ids.iter().enumerate().map(|(row, &id)| (id, period(row))).collect();
-    rows.par_sort_unstable();
-    if let repeats @ 1.. = rows.windows(2).filter(|pair| pair[0] == pair[1]).count() {
-        draft.warn(format!(
-            "{} with a repeated id within a period; each counts as an obligor",
-            counted(repeats, "row")
-        ));
-    }
 }
 
 fn warn_of_unmatched(draft: &mut Draft, current: &[Sample], base: &[Sample]) {
