@@ -114,8 +114,7 @@ impl CapitalValidation {
                 return Err(Error::invalid("lgd", "no column has this role, so give one with --lgd"));
             }
         };
-        let named = names(table, Role::AssetClass).iter().filter(|_| self.asset_class.is_none());
-        let mut classes = named.map(|name| name.parse()).collect::<Result<Vec<AssetClass>>>()?;
+        let mut classes = if self.asset_class.is_none() { named_classes(table)? } else { Vec::new() };
         if classes.is_empty() {
             let class = self.asset_class.unwrap_or(AssetClass::Corporate);
             draft.set("asset_class", Some(class.to_string()));
@@ -136,7 +135,7 @@ impl CapitalValidation {
             let exposure = Exposure::new(class, pd, book.lgds[row], amounts[row])
                 .and_then(|exposure| maturities.map_or(Ok(exposure), |years| exposure.maturity(years[row])))
                 .and_then(|exposure| self.irb.risk_weight(&exposure).map(|_| exposure))
-                .map_err(|error| Error::invalid("exposure", format!("in data row {}, {error}", row + 1)))?;
+                .map_err(|error| in_row(row, &error))?;
             book.exposures.push(exposure);
             book.rhos.push(self.rho.map_or_else(|| class.correlation(pd), Ok)?.get());
         }
@@ -146,6 +145,20 @@ impl CapitalValidation {
         }
         Ok(book)
     }
+}
+
+/// The class that each label of the column stands for.
+fn named_classes(table: &Table) -> Result<Vec<AssetClass>> {
+    let (labels, code) = (names(table, Role::AssetClass), codes(table, Role::AssetClass));
+    let parsed: Vec<Result<AssetClass>> = labels.iter().map(|label| label.parse()).collect();
+    match (0..table.rows()).find_map(|row| Some((row, parsed.get(code(row))?.as_ref().err()?))) {
+        Some((row, error)) => Err(in_row(row, error)),
+        None => parsed.into_iter().collect(),
+    }
+}
+
+fn in_row(row: usize, error: &Error) -> Error {
+    Error::invalid("exposure", format!("in data row {}, {error}", row + 1))
 }
 
 /// Records the regulatory figures, and returns the classes' scopes.

@@ -124,6 +124,14 @@ fn rows_that_are_not_distinct_names_of_one_date_are_reported() {
 }
 
 #[test]
+fn an_unknown_asset_class_is_named_with_its_first_row() {
+    let class = |i: usize| format!("{},0.01,100,0.4", ["bank", "ships", "aircraft"][i % 3]);
+    let desk = Desk::with("file", rows("asset_class,pd,exposure,lgd", 6, class));
+    desk.refuses("capital file", "in data row 2, asset class: \"ships\" is none of");
+    assert_eq!(whole(&desk.report("capital file --asset-class bank"), "exposure").value, Some(600.0));
+}
+
+#[test]
 fn a_factor_that_gives_the_outcome_away_is_named() {
     let applicant = |i: usize| {
         let (arrears, income) =
