@@ -110,8 +110,11 @@ finding! {
 }
 
 impl Finding {
-    /// A plain figure.
+    /// A plain figure; undefined if it is not finite, which JSON could not hold.
     pub fn value(id: &str, scope: Scope, n: u64, value: f64) -> Self {
+        if !value.is_finite() {
+            return Self::undefined(id, scope, n, "the figure is not finite");
+        }
         Self { value: Some(value), ..Self::empty(id, scope, n) }
     }
 

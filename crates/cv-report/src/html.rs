@@ -69,7 +69,7 @@ fn fits(map: &HeatMap) -> bool {
 
 /// A share's cell. The root keeps small shares visible beside the diagonal.
 fn shade(share: &f64) -> String {
-    let depth = share.clamp(0.0, 1.0).sqrt();
+    let depth = if *share > 0.0 { share.min(1.0).sqrt() } else { 0.0 };
     format!("background:rgba(31,95,160,{depth:.2});color:{}", if depth > 0.62 { "#fff" } else { "inherit" })
 }
 
@@ -83,7 +83,11 @@ fn capitalised(text: &str) -> String {
 }
 
 fn in_percent(share: &f64) -> String {
-    if *share > 0.0 { format!("{:.1}", 100.0 * share) } else { String::new() }
+    match 100.0 * share {
+        percent if !percent.is_finite() => Unit::Percent.format(*share),
+        percent if percent > 0.0 => format!("{percent:.1}"),
+        _ => String::new(),
+    }
 }
 
 fn figure(value: &f64, unit: &Unit) -> String {

@@ -84,9 +84,10 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// A figure as every form but JSON shows it.
+    /// A figure as every form but JSON shows it; "undefined" if it is not finite.
     pub fn format(self, value: f64) -> String {
         match self {
+            _ if !value.is_finite() => "undefined".to_owned(),
             Self::Number if value.abs() >= 1e4 => grouped(value),
             Self::Number => cv_core::show::number(value),
             Self::Percent => percent(value),

@@ -22,6 +22,7 @@ pub(crate) fn shortened(text: &str, limit: usize) -> String {
 
 pub(crate) fn percent(share: f64) -> String {
     match share.abs() {
+        size if size > 1e300 => cv_core::show::number(share),
         size if size == 0.0 || size >= 1e-3 => format!("{:.2}%", 100.0 * share + 0.0),
         size if size >= 1e-5 => format!("{:.3}%", 100.0 * share),
         _ => format!("{:.1e}%", 100.0 * share),

@@ -136,7 +136,7 @@ impl Plot<'_> {
                 y.name(point.y),
                 range.unwrap_or_default()
             ));
-            if let Some((lower, upper)) = point.interval {
+            if let Some((lower, upper)) = point.interval.filter(|ends| !ends.0.is_nan() && !ends.1.is_nan()) {
                 write!(
                     f,
                     r#"<path class="range" d="M{px:.1} {:.1}V{:.1}"/>"#,

@@ -97,6 +97,10 @@ fn label(value: f64, unit: Unit) -> String {
         1e4..1e6 => (value / 1e3, "k"),
         _ => (value, ""),
     };
+    // The last tick of a logarithmic axis can lie beyond the largest float.
+    if !value.is_finite() {
+        return String::new();
+    }
     let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-5..1e7).contains(&rounded.abs()) {
         format!("{}{suffix}", rounded + 0.0)
