@@ -1,7 +1,9 @@
 //! Degenerate input gives an error that names the cause, or a finite answer.
 
 use cv_calib::*;
-use cv_core::{Alternative, Confidence, Counts, Grade};
+use cv_core::one_factor::OneFactor;
+use cv_core::simulate::Simulation;
+use cv_core::{Alternative, Autocorrelation, Confidence, Counts, Grade};
 use cv_testkit::{awkward_columns, fails, finite_or_error};
 
 use crate::{counts, level, pd, rho};
@@ -36,6 +38,8 @@ fn no_grade_panics() {
             for test in [Binomial, ZScore, Jeffreys].into_iter().chain(correlated.into_iter().flatten()) {
                 finite_or_error(test.run(counts, p, SIDE));
                 if counts.defaults() == 0 {
+                    finite_or_error(test.critical_defaults(counts.obligors(), p, level(0.05)));
+                    finite_or_error(Power::new(test, p).size(counts.obligors()));
                     finite_or_error(Power::new(test, p).detectable_pd(counts.obligors(), pd(0.8)));
                 }
             }
@@ -55,10 +59,35 @@ fn no_grade_panics() {
                 finite_or_error(underestimation_hosmer_lemeshow(grades, NullDistribution::Adjusted));
                 finite_or_error(underestimation_z(grades, NullDistribution::Adjusted));
                 finite_or_error(brier_decomposition(grades));
+                finite_or_error(portfolio(grades));
                 finite_or_error(correlated_portfolio(grades, rho(0.1), SIDE));
                 finite_or_error(CalibrationLine::from_grades(grades, Confidence::default()));
                 finite_or_error(normal_test(grades, SIDE, NormalTestForm::StudentT));
                 finite_or_error(TrafficLights::default().test(grades));
+            }
+        }
+    }
+}
+
+#[test]
+fn no_size_panics() {
+    for n in [0, 1, 5, Counts::MAX_OBLIGORS, u64::MAX] {
+        finite_or_error(TrafficLights::default().critical_counts(n, level(0.05)));
+        for (p, r) in [0.0, 5e-324, 0.01, 1.0].into_iter().flat_map(|p| [0.0, 0.999].map(|r| (pd(p), rho(r))))
+        {
+            finite_or_error(approximate_critical_defaults(n, p, r, level(0.05)));
+            let mut scenario = Scenario::new(Autocorrelation::ZERO);
+            for _ in 0..3 {
+                for test in
+                    [PeriodTest::Normal(NormalTestForm::Basel), PeriodTest::TrafficLights(Default::default())]
+                {
+                    finite_or_error(scenario.rejections(
+                        test,
+                        &[level(0.05)],
+                        Simulation::new(2, 1).unwrap(),
+                    ));
+                }
+                scenario = scenario.period(n, p, OneFactor::new(p, r));
             }
         }
     }

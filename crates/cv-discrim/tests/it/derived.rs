@@ -111,7 +111,13 @@ fn a_trillion_obligors_do_not_overflow() {
 }
 
 #[test]
-fn the_negative_predictive_value_is_the_share_of_the_passed_that_survive() {
+fn the_rates_of_a_confusion_matrix_by_hand() {
     let matrix = cv_discrim::Confusion::new(Counts::new(10, 4).unwrap(), Counts::new(40, 5).unwrap());
     assert_eq!(matrix.negative_predictive_value().unwrap(), 35.0 / 40.0);
+    // 4 hits, 6 false alarms, 5 misses and 35 rightly passed.
+    assert_eq!(matrix.hit_rate().unwrap(), 4.0 / 9.0);
+    assert_eq!(matrix.false_alarm_rate().unwrap(), 6.0 / 41.0);
+    assert_eq!(matrix.precision().unwrap(), 4.0 / 10.0);
+    assert_eq!(matrix.accuracy().unwrap(), 39.0 / 50.0);
+    assert_eq!(matrix.f1().unwrap(), 8.0 / 19.0);
 }

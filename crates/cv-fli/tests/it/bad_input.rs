@@ -60,6 +60,7 @@ fn every_design(design: &Design, target: &[f64], other: &[f64], lags: usize) {
     let average =
         ModelAverage::new(design, target).indicator("x", Sign::Either, lags).weights(ModelWeights::Bic);
     finite_or_error(average.supervised_index(&[]));
+    finite_or_error(average.max_terms(lags).fit());
 }
 
 #[test]

@@ -1,7 +1,5 @@
 //! Every public function gives an error or a finite answer, whatever it is fed.
 
-use std::fmt::Debug;
-
 use cv_core::Alternative::TwoSided;
 use cv_core::Weighting;
 use cv_core::classical::RankMethod;
@@ -13,7 +11,7 @@ use cv_lgd::cash_flows::*;
 use cv_lgd::downturn::*;
 use cv_lgd::ecb::{Parameter, Segmentation};
 use cv_lgd::*;
-use cv_testkit::fails;
+use cv_testkit::{fails, finite_or_error as finite};
 
 use crate::probability;
 
@@ -46,17 +44,6 @@ fn each_pair(mut check: impl FnMut(&[f64], &[f64])) {
     columns.iter().for_each(|a| columns.iter().for_each(|b| check(a, b)));
 }
 
-#[track_caller]
-fn finite<T: Debug>(result: Result<T>) {
-    if let Ok(value) = result {
-        let text = format!("{value:?}");
-        assert!(
-            !text.split(|c: char| !c.is_alphabetic()).any(|word| word == "NaN" || word == "inf"),
-            "{text}"
-        );
-    }
-}
-
 fn simulation() -> Simulation {
     Simulation::new(20, 1).unwrap()
 }
@@ -70,7 +57,7 @@ fn backtests() {
         for (sample, reference) in [(sample, plain), (plain, sample), (sample, sample)] {
             for critical in [CriticalValues::Classical, CriticalValues::Pooled] {
                 let workbench = Workbench::new().reference(reference).simulation(simulation());
-                finite(Ok(workbench.critical_values(critical).run([("", sample)])));
+                finite(Result::<_>::Ok(workbench.critical_values(critical).run([("", sample)])));
             }
             finite(squared_error_test(sample, reference, TwoSided));
             for method in [AnsariMethod::Normal, AnsariMethod::NormalUntiedMean] {
@@ -84,12 +71,13 @@ fn backtests() {
         finite(spearman_test(sample, TwoSided, SpearmanMethod::StudentT));
         finite(cumulative_accuracy(sample));
         finite(concentration(sample, None));
-        finite(Ok(rec_curve(sample, ErrorScale::Squared)));
+        finite(Result::<_>::Ok(rec_curve(sample, ErrorScale::Squared)));
         for exposures in columns() {
             finite(concentration(sample, Some(&exposures)));
             finite(weighted_errors(sample, &exposures));
             finite(loss_shortfall(sample, &exposures));
         }
+        finite(Segmentation::by_pool(sample, &[""; 4]).and_then(|groups| groups.table()));
         for pools in [None, Some(&["a", "b", "a", "c"][..])] {
             let Ok(groups) = Segmentation::prescribed(sample, pools) else { continue };
             finite(groups.t_tests(Parameter::Elbe));
@@ -111,6 +99,7 @@ fn fits_and_flows() {
         finite(Discount::curve(a, b).and_then(|curve| net_present_value(a, b, &curve)));
         finite(net_present_value(a, b, &Discount::flat(-0.5).unwrap()));
         finite(effective_interest_rate(a, b));
+        finite(long_run_average(&[a, b], Weighting::Periods));
         for resampling in [Resampling::Facilities, Resampling::Periods] {
             finite(long_run_estimate(
                 &[a, b],
@@ -132,7 +121,9 @@ fn scalars() {
     for (a, b, c) in
         NUMBERS.into_iter().flat_map(|a| NUMBERS.into_iter().flat_map(move |b| NUMBERS.map(|c| (a, b, c))))
     {
+        finite(Discount::flat(a).and_then(|discount| discount.factor(b)));
         for periods in [0, 1, 12, u64::MAX] {
+            finite(Annuity::new(a, b, 12).and_then(|loan| loan.instalment(periods)));
             finite(Annuity::new(a, b, periods).map(|loan| (loan.payment(), loan.plan())));
             finite(Annuity::new(a, b, periods).and_then(|loan| loan.effective_interest_rate(c)));
             finite(
@@ -146,6 +137,7 @@ fn scalars() {
         let rules = WorkoutRules::new(Discount::flat(-0.1).unwrap()).incomplete(incomplete);
         let workout = Workout::new(a).non_cash_recovery(b, c, probability(1.0)).cost(0.0, b);
         finite(rules.lgd(&workout));
+        finite(rules.lgd(&Workout::new(a).recovery(b, c)));
         finite(rules.lgd(&workout.open_at(b)));
         finite(realised_ccf(a, b, c));
         finite(market_lgd(a, b));

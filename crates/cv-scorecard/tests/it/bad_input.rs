@@ -19,9 +19,9 @@ fn awkward_columns_are_binned_or_refused() {
     let trends = [Trend::Monotonic, Trend::Decreasing, Trend::UShaped, Trend::InvertedU];
     let smoothed = unlimited().empty_bins(EmptyBins::Add(0.5)).special_values(&[0.5]);
     let options = trends.map(|trend| smoothed.clone().trend(trend).merging(Merging::Significant));
-    for binning in
-        options.into_iter().chain([Binning::default(), smoothed.max_bins(2), unlimited().cuts(&[0.3])])
-    {
+    let limits = [0, u64::MAX].map(|count| [unlimited().min_rows(count), unlimited().min_defaults(count)]);
+    let others = [Binning::default(), smoothed.max_bins(2), unlimited().cuts(&[0.3])];
+    for binning in options.into_iter().chain(others).chain(limits.into_iter().flatten()) {
         for x in awkward_columns() {
             let bins = binning.fit(Numbers(&x), &Y[..x.len()]);
             finite_or_error(bins.as_ref());
@@ -119,6 +119,7 @@ fn scoring_names_the_cause() {
         (vec![factor("b", [0]), factor("a", [0, 1])], "a has 2 rows"),
     ] {
         fails(model.pds(&factors, Unseen::Refuse), words);
+        fails(model.log_odds(&factors, Unseen::Refuse), words);
         fails(card.scores(&factors, Unseen::Refuse), words);
     }
     fails(card.scale().score(p(0.0)), "pd is 0.0");

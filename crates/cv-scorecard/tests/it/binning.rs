@@ -92,6 +92,8 @@ fn a_special_value_has_one_weight_in_the_table_and_when_applied() {
     let (x, y) = expand(&[(1.0, 90, 10), (-999.0, 20, 10)]);
     let bins = Binning::default().special_values(&[-999.0, -1.0]).fit(Numbers(&x), &y).unwrap();
     printed(bins.bins()[1].woe, "-1.504077");
+    // (8/9 − 1/2)·ln(16/9) + (1/9 − 1/2)·ln(2/9) = (7/18)·ln 8.
+    cv_testkit::close(bins.information_value(), 7.0 / 18.0 * 8f64.ln(), 1e-15);
     printed(bins.woe(Numbers(&[-999.0]), Unseen::Refuse).unwrap()[0], "-1.504077");
     fails(bins.woe(Numbers(&[5.0, -1.0]), Unseen::Refuse), "= -1, at index 1 of values, was not in the fit");
 }

@@ -112,6 +112,7 @@ fn transition_matrices() {
         for r in correlations() {
             VALUES.into_iter().for_each(|z| sound(matrix.shift(r, z)));
             years.iter().for_each(|year| sound(matrix.fit_factor(year, r)));
+            (0..=3).for_each(|len| sound(matrix.fit_factors(&years[..len], r)));
             columns().for_each(|path| {
                 [0, 3, usize::MAX].into_iter().for_each(|n| sound(matrix.lifetime_pds(&path, r, n)))
             });
@@ -150,6 +151,9 @@ fn optimal_tests() {
         }
     }
     let other = AssetValueModel::gaussian(&[p(0.9)], rho(0.5)).unwrap();
+    for obligors in [&[][..], &[0], &[1, 1], &[Counts::MAX_OBLIGORS], &[u64::MAX]] {
+        sound(other.draw(obligors, &mut cv_core::simulate::Stream::new(1, 0)));
+    }
     let (finite, endless) = (Portfolio::constant(9, 3).unwrap(), Portfolio::infinite(3).unwrap());
     for alpha in VALUES.into_iter().flat_map(Significance::new) {
         sound(OptimalTest::new(&null, &other, &finite, alpha));
