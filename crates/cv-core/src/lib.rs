@@ -2,7 +2,7 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | pass checked inputs | [`Probability`], [`Correlation`], [`Autocorrelation`], [`Counts`], [`Grade`], [`Confidence`], [`Significance`] |
+//! | pass checked inputs | [`Probability`], [`Correlation`], [`Autocorrelation`], [`Counts`], [`Grade`], [`Confidence`], [`Significance`], [`Date`] |
 //! | state a choice | [`Alternative`], [`Direction`] |
 //! | read a result | [`TestResult`], [`Estimate`], [`Interval`], [`Simulated`], [`Error`] |
 //! | evaluate a distribution | [`dist`] |
@@ -25,6 +25,7 @@
 mod choice;
 mod counts;
 mod curve;
+mod date;
 mod error;
 mod estimate;
 mod test_result;
@@ -57,6 +58,7 @@ pub mod solve;
 pub use choice::{Alternative, Direction, Weighting};
 pub use counts::{Counts, Grade};
 pub use curve::Curve;
+pub use date::Date;
 pub use error::{Error, Result};
 pub use estimate::{Estimate, Interval, Simulated};
 pub use test_result::{DegreesOfFreedom, TestResult};

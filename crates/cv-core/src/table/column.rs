@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 
+use rayon::prelude::*;
+
 use super::{Kind, Role};
-use crate::{Counts, Error, Result, check};
+use crate::{Counts, Date, Error, Result, check};
 
 /// A column's values.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,15 +19,52 @@ pub enum Column {
     Integers(Vec<u64>),
     /// Labels or periods.
     Labels(Labels),
+    /// Days, some of which may be missing.
+    Dates(Vec<Option<Date>>),
 }
 
 impl Column {
+    /// The values of some rows, in that order. Labels that none of them has are forgotten.
+    ///
+    /// # Errors
+    /// If a row lies beyond the column.
+    pub fn select(&self, rows: &[u32]) -> Result<Self> {
+        if let Some(row) = rows.iter().copied().max().filter(|&row| row as usize >= self.len()) {
+            return Err(Error::invalid(
+                "rows",
+                format!("{row} lies beyond the {} of the column", self.len()),
+            ));
+        }
+        Ok(match self {
+            Self::Numbers(values) => Self::Numbers(gather(values, rows)),
+            Self::Flags(values) => Self::Flags(gather(values, rows)),
+            Self::Integers(values) => Self::Integers(gather(values, rows)),
+            Self::Labels(labels) => Self::Labels(labels.with_codes(gather(&labels.codes, rows))),
+            Self::Dates(values) => Self::Dates(gather(values, rows)),
+        })
+    }
+
+    /// Whether a row holds a gap: NaN, an empty label, the id 0 or no date. False beyond the column.
+    #[inline]
+    pub fn is_gap(&self, row: usize, kind: Kind) -> bool {
+        match self {
+            Self::Numbers(values) => values.get(row).is_some_and(|value| value.is_nan()),
+            Self::Integers(values) => kind == Kind::Id && values.get(row) == Some(&0),
+            Self::Labels(labels) => {
+                labels.codes.get(row).is_some_and(|&code| labels.names[usize::from(code)].is_empty())
+            }
+            Self::Dates(values) => values.get(row) == Some(&None),
+            Self::Flags(_) => false,
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Numbers(values) => values.len(),
             Self::Flags(values) => values.len(),
             Self::Integers(values) => values.len(),
             Self::Labels(labels) => labels.codes.len(),
+            Self::Dates(values) => values.len(),
         }
     }
 
@@ -39,10 +78,17 @@ impl Column {
             }
             (Self::Integers(_), Kind::Id)
             | (Self::Flags(_), Kind::Flag)
+            | (Self::Dates(_), Kind::Date)
             | (Self::Labels(_), Kind::Label | Kind::Period) => Ok(()),
             (_, kind) => Err(Error::invalid(role.name(), format!("each value must be {}", kind.expected()))),
         }
     }
+}
+
+fn gather<T: Copy + Send + Sync>(values: &[T], rows: &[u32]) -> Vec<T> {
+    let mut gathered = crate::pages::with_capacity(rows.len());
+    gathered.par_extend(rows.par_iter().with_min_len(1 << 16).map(|&row| values[row as usize]));
+    gathered
 }
 
 /// A column of few distinct names, two bytes a row.
@@ -50,6 +96,7 @@ impl Column {
 pub struct Labels {
     names: Vec<String>,
     codes: Vec<u16>,
+    days: Option<Vec<Date>>,
 }
 
 impl Labels {
@@ -68,7 +115,40 @@ impl Labels {
         if let Some(code) = codes.iter().copied().max().filter(|&code| usize::from(code) >= names.len()) {
             return Err(Error::invalid("codes", format!("{code} has no name")));
         }
-        Ok(Self { names, codes })
+        Ok(Self { names, codes, days: None })
+    }
+
+    /// Says that the names are periods of the calendar, and gives the last day of each.
+    ///
+    /// # Errors
+    /// If there is not one day for each name, or the days do not ascend.
+    pub fn with_days(self, days: Vec<Date>) -> Result<Self> {
+        if days.len() != self.names.len() || !days.is_sorted_by(|a, b| a < b) {
+            return Err(Error::invalid("days", "there must be one for each name, in ascending order"));
+        }
+        Ok(Self { days: Some(days), ..self })
+    }
+
+    /// The last day of each name, if they are periods of the calendar.
+    pub fn days(&self) -> Option<&[Date]> {
+        self.days.as_deref()
+    }
+
+    /// These names on other rows, without those that no row has.
+    fn with_codes(&self, mut codes: Vec<u16>) -> Self {
+        let mut is_used = vec![false; self.names.len()];
+        codes.iter().for_each(|&code| is_used[usize::from(code)] = true);
+        let kept: Vec<usize> = (0..is_used.len()).filter(|&code| is_used[code]).collect();
+        if kept.len() < is_used.len() {
+            let mut new = vec![0; is_used.len()];
+            kept.iter().zip(0..).for_each(|(&old, code)| new[old] = code);
+            codes.iter_mut().for_each(|code| *code = new[usize::from(*code)]);
+        }
+        Self {
+            names: kept.iter().map(|&code| self.names[code].clone()).collect(),
+            days: self.days.as_ref().map(|days| kept.iter().map(|&code| days[code]).collect()),
+            codes,
+        }
     }
 
     /// From each row's name. The names are put in [`Self::natural_order`].

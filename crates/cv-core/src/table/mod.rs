@@ -12,37 +12,22 @@
 //! ```
 
 mod column;
+mod formula;
 mod role;
 mod schema;
+mod source;
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 pub use column::{Column, Labels};
+pub use formula::{Cells, Formula, Value};
 pub use role::{Kind, Role};
 pub use schema::{Form, Schema};
-use serde::{Deserialize, Serialize};
+pub use source::{Source, Step};
 
-use crate::{Error, Result};
-
-/// Where a table came from, as a report records it.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Source {
-    /// The file's path as the user gave it, or a name.
-    pub path: String,
-    /// The SHA-256 of its bytes, in hexadecimal; empty if it is no file.
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    pub sha256: String,
-    /// The sheet, if it is a workbook.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<String>,
-    /// The rows in the table.
-    pub rows: u64,
-    /// The rows that were left out on request.
-    pub excluded: u64,
-    /// The name of the column that took each role.
-    pub columns: BTreeMap<Role, String>,
-}
+use crate::{Date, Error, Result};
 
 /// Checked columns of one length.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,6 +36,12 @@ pub struct Table {
     pub source: Source,
     /// What the reader noticed.
     pub warnings: Vec<String>,
+    /// The rows of later periods whose outcomes are not known yet. They have every other column.
+    pub pending: Option<Box<Table>>,
+    /// The months over which each row's outcome was observed, if the rows are cohorts built from records.
+    pub horizon: Option<u32>,
+    /// The text of the ids that [`Self::id_text`] cannot spell from their numbers, if the reader kept it.
+    pub id_texts: Arc<HashMap<u64, Box<str>>>,
     rows: Option<usize>,
     columns: BTreeMap<Role, Column>,
     factors: Vec<(String, Column)>,
@@ -60,15 +51,46 @@ impl Table {
     /// A table without columns, which reports call `name`.
     pub fn new(name: impl Into<String>) -> Self {
         let source = Source { path: name.into(), ..Source::default() };
-        Self { source, warnings: Vec::new(), rows: None, columns: BTreeMap::new(), factors: Vec::new() }
+        Self {
+            source,
+            warnings: Vec::new(),
+            pending: None,
+            horizon: None,
+            id_texts: Arc::default(),
+            rows: None,
+            columns: BTreeMap::new(),
+            factors: Vec::new(),
+        }
     }
 
     /// Sets the column of a role.
     ///
     /// # Errors
     /// If its length differs from the others', or it is not of the role's [`Kind`].
-    pub fn with(mut self, role: Role, column: Column) -> Result<Self> {
+    pub fn with(self, role: Role, column: Column) -> Result<Self> {
         column.check(role)?;
+        self.insert(role, column)
+    }
+
+    /// Sets a column that may have gaps: NaN, an empty label, the id 0, or no date. Only a schema
+    /// that lists the role under [`Schema::gaps`] or [`Schema::incidental`] expects them.
+    ///
+    /// # Errors
+    /// As [`Self::with`], for the other values.
+    pub fn with_gaps(self, role: Role, column: Column) -> Result<Self> {
+        match (&column, role.kind()) {
+            (Column::Numbers(values), kind @ (Kind::Number | Kind::NonNegative | Kind::Probability)) => {
+                if let Some(row) = values.iter().position(|&value| !kind.admits(value) && !value.is_nan()) {
+                    let (argument, value, expected) = (role.name(), values[row], kind.expected());
+                    return Err(Error::OutOfRange { argument, index: Some(row), value, expected });
+                }
+            }
+            _ => column.check(role)?,
+        }
+        self.insert(role, column)
+    }
+
+    fn insert(mut self, role: Role, column: Column) -> Result<Self> {
         self.check_length(role.name(), &column)?;
         self.source.columns.entry(role).or_insert_with(|| role.to_string());
         self.columns.insert(role, column);
@@ -131,6 +153,36 @@ impl Table {
     /// The column of a role that holds labels or periods.
     pub fn labels(&self, role: Role) -> Option<&Labels> {
         if let Column::Labels(labels) = self.column(role)? { Some(labels) } else { None }
+    }
+
+    /// The column of a role that holds days.
+    pub fn dates(&self, role: Role) -> Option<&[Option<Date>]> {
+        if let Column::Dates(values) = self.column(role)? { Some(values) } else { None }
+    }
+
+    /// The columns that have a role, in the order of [`Role::ALL`].
+    pub fn columns(&self) -> impl Iterator<Item = (Role, &Column)> {
+        self.columns.iter().map(|(&role, column)| (role, column))
+    }
+
+    /// Removes the column of a role, and returns it.
+    pub fn take(&mut self, role: Role) -> Option<Column> {
+        self.columns.remove(&role)
+    }
+
+    /// Removes the risk factors, and returns them.
+    pub fn take_factors(&mut self) -> Vec<(String, Column)> {
+        std::mem::take(&mut self.factors)
+    }
+
+    /// An id as the file had it, if that is known. A reader gives an id of up to 18 digits the number
+    /// that a 1 followed by those digits spells, and hashes any other.
+    pub fn id_text(&self, id: u64) -> Option<Cow<'_, str>> {
+        if let Some(text) = self.id_texts.get(&id) {
+            return Some(Cow::Borrowed(text));
+        }
+        let digits = (10..1 << 63).contains(&id).then(|| id.to_string())?;
+        digits.strip_prefix('1').map(|digits| digits.to_owned().into())
     }
 
     /// The risk factors with their names.

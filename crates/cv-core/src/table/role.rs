@@ -27,6 +27,8 @@ pub enum Kind {
     Period,
     /// A number that stands for an obligor or a loan.
     Id,
+    /// A day.
+    Date,
 }
 
 impl Kind {
@@ -68,6 +70,7 @@ impl Kind {
             Self::Label => "a label",
             Self::Period => "a year, a quarter, a month or a date",
             Self::Id => "an id",
+            Self::Date => "a date",
         }
     }
 }
@@ -117,6 +120,12 @@ roles! {
     Exposure "exposure" NonNegative "The exposure at default.",
     Lgd "lgd" NonNegative "The loss given default, as a share of the exposure.",
     Maturity "maturity" NonNegative "The effective maturity in years.",
+    Weight "weight" NonNegative "How many loans of the population, or how many equal rows, the row stands for.",
+    InDefault "in_default" Flag "Whether the obligor is in default at the date of the record.",
+    DefaultDate "default_date" Date "The day on which a default began.",
+    CureDate "cure_date" Date "The day on which it ended.",
+    Elbe "elbe" NonNegative "The best estimate of the loss on a defaulted exposure, as a share of it.",
+    Group "group" Label "The group of people whose treatment is compared with the others'.",
 }
 
 impl fmt::Display for Role {

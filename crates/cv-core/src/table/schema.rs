@@ -20,6 +20,14 @@ pub struct Schema {
     pub forms: Vec<Form>,
     /// Whether every column without a role is a risk factor.
     pub factors: bool,
+    /// The roles that take a column only when told which. A column that looks like one gets a warning.
+    pub on_request: Vec<Role>,
+    /// The roles whose missing cells are kept as gaps; see [`Table::with_gaps`](super::Table::with_gaps).
+    pub gaps: Vec<Role>,
+    /// The roles that only serve warnings. They may have gaps, and two candidates leave them unused.
+    pub incidental: Vec<Role>,
+    /// The outcome. The latest periods may lack it on every row, and a form may lack it altogether.
+    pub outcome: Option<Role>,
 }
 
 impl Schema {
@@ -34,6 +42,43 @@ impl Schema {
     #[must_use]
     pub fn with_factors(self) -> Self {
         Self { factors: true, ..self }
+    }
+
+    /// Adds optional roles to every form.
+    #[must_use]
+    pub fn with_optional(mut self, roles: &[Role]) -> Self {
+        for form in &mut self.forms {
+            let is_new = |role: &&Role| !form.required.contains(role) && !form.optional.contains(role);
+            form.optional.extend(roles.iter().filter(is_new).collect::<Vec<_>>());
+        }
+        self
+    }
+
+    /// Adds roles to [`Self::on_request`].
+    #[must_use]
+    pub fn with_on_request(mut self, roles: &[Role]) -> Self {
+        self.on_request.extend(roles);
+        self
+    }
+
+    /// Adds roles to [`Self::gaps`].
+    #[must_use]
+    pub fn with_gaps(mut self, roles: &[Role]) -> Self {
+        self.gaps.extend(roles);
+        self
+    }
+
+    /// Adds roles to [`Self::incidental`].
+    #[must_use]
+    pub fn with_incidental(mut self, roles: &[Role]) -> Self {
+        self.incidental.extend(roles);
+        self
+    }
+
+    /// Sets [`Self::outcome`].
+    #[must_use]
+    pub fn with_outcome(self, role: Role) -> Self {
+        Self { outcome: Some(role), ..self }
     }
 
     /// Whether any form has the role.

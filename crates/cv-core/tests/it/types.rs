@@ -18,3 +18,22 @@ fn a_result_reads_well_and_round_trips() {
     assert!(test.to_string().contains("null hypothesis: the mean is at most 0"));
     assert_eq!(serde_json::from_str::<TestResult>(&serde_json::to_string(&test).unwrap()).unwrap(), test);
 }
+
+#[test]
+fn dates_follow_the_calendar_day_by_day() {
+    use cv_core::Date;
+    // Python: date(2024, 2, 29).toordinal() - date(1970, 1, 1).toordinal()
+    assert_eq!("2024-02-29".parse::<Date>().unwrap().unix_days(), 19_782);
+    let mut before = Date::new(1, 1, 1).unwrap();
+    for days in before.unix_days() + 1..=Date::new(9999, 12, 31).unwrap().unix_days() {
+        let date = Date::from_unix_days(days).unwrap();
+        assert!(date.unix_days() == days && date > before && (date.day() == 1) == before.is_month_end());
+        before = date;
+    }
+    assert!(
+        ["1900-02-29", "2023-13-01", "2023-1-01", "0000-01-01"]
+            .iter()
+            .all(|text| text.parse::<Date>().is_err())
+    );
+    assert!(before.add_months(1).is_err() && Date::from_unix_days(i64::MAX).is_err());
+}
