@@ -45,6 +45,7 @@ pub struct Table {
     rows: Option<usize>,
     columns: BTreeMap<Role, Column>,
     factors: Vec<(String, Column)>,
+    words: BTreeMap<String, Labels>,
 }
 
 impl Table {
@@ -60,6 +61,7 @@ impl Table {
             rows: None,
             columns: BTreeMap::new(),
             factors: Vec::new(),
+            words: BTreeMap::new(),
         }
     }
 
@@ -91,7 +93,7 @@ impl Table {
     }
 
     fn insert(mut self, role: Role, column: Column) -> Result<Self> {
-        self.check_length(role.name(), &column)?;
+        self.check_length(role.name(), column.len())?;
         self.source.columns.entry(role).or_insert_with(|| role.to_string());
         self.columns.insert(role, column);
         Ok(self)
@@ -109,14 +111,32 @@ impl Table {
         if self.factors.iter().any(|(other, _)| *other == name) {
             return Err(Error::invalid("factor", format!("two columns are called {name}")));
         }
-        self.check_length("factor", &column)?;
+        self.check_length("factor", column.len())?;
         self.factors.push((name, column));
         Ok(self)
     }
 
-    fn check_length(&mut self, argument: &'static str, column: &Column) -> Result<()> {
-        crate::check::at_most("rows", column.len(), u32::MAX.into())?;
-        let (len, other_len) = (column.len(), *self.rows.get_or_insert(column.len()));
+    /// Adds the stray words of a numeric risk factor: each row's word, or `""`. The factor is NaN at a word.
+    ///
+    /// # Errors
+    /// If there is no numeric factor of that name, or the length differs from the columns'.
+    pub fn with_words(mut self, factor: &str, words: Labels) -> Result<Self> {
+        if !self.factors.iter().any(|(name, column)| name == factor && matches!(column, Column::Numbers(_))) {
+            return Err(Error::invalid("factor", format!("no numeric one is called {factor}")));
+        }
+        self.check_length("words", words.codes().len())?;
+        self.words.insert(factor.to_owned(), words);
+        Ok(self)
+    }
+
+    /// The stray words of a numeric risk factor, if it has any.
+    pub fn words(&self, factor: &str) -> Option<&Labels> {
+        self.words.get(factor)
+    }
+
+    fn check_length(&mut self, argument: &'static str, len: usize) -> Result<()> {
+        crate::check::at_most("rows", len, u32::MAX.into())?;
+        let other_len = *self.rows.get_or_insert(len);
         self.source.rows = other_len as u64;
         if len == other_len {
             Ok(())
