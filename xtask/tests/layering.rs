@@ -17,9 +17,10 @@ fn may_use(user: &str, used: &str) -> bool {
     match user {
         "xtask" | "cv-testkit" => true,
         "cv-core" => false,
-        "cv-io" | "cv-report" => used == "cv-core",
+        "cv-io" | "cv-report" | "cv-sample" => used == "cv-core",
         "cv-suite" => ["cv-core", "cv-report"].contains(&used) || METHODS.contains(&used),
-        "cv-cli" => ["cv-core", "cv-io", "cv-report", "cv-suite"].contains(&used),
+        "cv-run" => ["cv-core", "cv-io", "cv-report", "cv-sample", "cv-suite"].contains(&used),
+        "cv-cli" => ["cv-report", "cv-run"].contains(&used),
         "credit-validation" => !["cv-cli", "cv-testkit", "xtask"].contains(&used),
         method if METHODS.contains(&method) => used == "cv-core",
         other => panic!("{other} has no layer"),

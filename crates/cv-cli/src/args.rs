@@ -1,111 +1,91 @@
-//! The arguments that every validation takes.
+//! The shell's syntax for a job, made from the lists of commands and options.
 
 use std::path::PathBuf;
 
-use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use cv_core::table::Role;
-use cv_io::{DateOrder, Decimal, Totals};
-use cv_report::Verdict;
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
+use clap_complete::Shell;
+use cv_run::{Command, Error, Job, OptionSpec, Shape};
 
-pub const DECIMALS: &[(&str, Decimal)] = &[("point", Decimal::Point), ("comma", Decimal::Comma)];
-pub const DATE_ORDERS: &[(&str, DateOrder)] = &[("dmy", DateOrder::DayFirst), ("mdy", DateOrder::MonthFirst)];
-pub const TOTALS: &[(&str, Totals)] = &[("drop", Totals::Drop), ("keep", Totals::Keep)];
+pub const PROGRAM: &str = "credit-validation";
 
-#[derive(Debug, Args)]
-pub struct Common {
-    /// CSV or TSV (gzipped too), xlsx, xls, ods, a Parquet file or folder, or - for standard input
-    pub file: PathBuf,
-    /// The development or an earlier sample, to compare with (pd, lgd, factors)
-    #[arg(long, value_name = "FILE")]
-    pub reference: Option<PathBuf>,
-    /// A TOML file of columns, grade order and thresholds; `credit-validation config` prints one
-    #[arg(long, value_name = "FILE")]
-    pub config: Option<PathBuf>,
-    /// The seed of anything simulated [default: 1]
-    #[arg(long, value_name = "N")]
-    pub seed: Option<u64>,
+const FILE: &str =
+    "CSV or TSV (gzipped too), xlsx, xls, ods, a Parquet file or folder, or - for standard input";
+const EXAMPLES: &str = "\
+Examples:
+  credit-validation pd loans.csv --html report.html
+  credit-validation lgd workouts.xlsx --reference development.csv --xlsx report.xlsx
+  credit-validation pd --help
 
-    /// Give a role to a column; an empty NAME leaves the role unused
-    #[arg(long, value_name = "ROLE=NAME", value_parser = assignment, help_heading = "Input")]
-    pub column: Vec<(Role, String)>,
-    /// The same, where the reference differs
-    #[arg(long, value_name = "ROLE=NAME", value_parser = assignment, requires = "reference", help_heading = "Input")]
-    pub reference_column: Vec<(Role, String)>,
-    /// The sheet of a workbook
-    #[arg(long, value_name = "NAME", help_heading = "Input")]
-    pub sheet: Option<String>,
-    /// The sheet of the reference
-    #[arg(long, value_name = "NAME", requires = "reference", help_heading = "Input")]
-    pub reference_sheet: Option<String>,
-    /// Leave out rows with an empty or NA cell, and count them
-    #[arg(long, help_heading = "Input")]
-    pub drop_missing: bool,
-    /// This role's column holds percentages without a % sign
-    #[arg(long, value_name = "ROLE", help_heading = "Input")]
-    pub percent: Vec<Role>,
-    /// The decimal mark, where 1,234 leaves it open
-    #[arg(long, value_name = "MARK", value_parser = one_of(DECIMALS), help_heading = "Input")]
-    pub decimal: Option<Decimal>,
-    /// Day or month first, where 03/04/2024 leaves it open
-    #[arg(long, value_name = "ORDER", value_parser = one_of(DATE_ORDERS), help_heading = "Input")]
-    pub date_order: Option<DateOrder>,
-    /// What to do with a row labelled "Total"
-    #[arg(long, value_name = "ACTION", value_parser = one_of(TOTALS), help_heading = "Input")]
-    pub totals: Option<Totals>,
-    /// The character between cells, if it is none of , ; | and tab
-    #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = "Input")]
-    pub delimiter: Option<char>,
-    /// The code page, if it is none of UTF-8, UTF-16 and Windows-1252
-    #[arg(long, value_name = "LABEL", help_heading = "Input")]
-    pub encoding: Option<String>,
+Exit status: 0 it ran, 1 the summary reached --fail-on, 2 bad usage or input.";
 
-    /// Write the report as one self-contained HTML file
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub html: Option<PathBuf>,
-    /// Write the report as a workbook
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    pub xlsx: Option<PathBuf>,
-    /// Write every result as JSON; with -, print only that
-    #[arg(long, value_name = "FILE|-", help_heading = "Output")]
-    pub json: Option<PathBuf>,
-    /// Print every table
-    #[arg(long, short, help_heading = "Output")]
-    pub verbose: bool,
-    /// Exit with status 1 if a line of the summary is this bad
-    #[arg(long, value_name = "VERDICT", value_parser = one_of(&[("amber", Verdict::Amber), ("red", Verdict::Red)]), help_heading = "Output")]
-    pub fail_on: Option<Verdict>,
+/// The whole command line.
+pub fn parser() -> clap::Command {
+    let shell = Arg::new("shell").value_name("SHELL").help("The shell").required(true);
+    clap::Command::new(PROGRAM)
+        .about("Validates a bank's credit models: a loan file in, a report out")
+        .version(env!("CARGO_PKG_VERSION"))
+        .after_help(EXAMPLES)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(Command::ALL.iter().map(|&command| subcommand(command)))
+        .subcommand(clap::Command::new("config").about("Print a commented configuration file with every key"))
+        .subcommand(
+            clap::Command::new("completions")
+                .about("Print a shell's completion script")
+                .arg(shell.value_parser(value_parser!(Shell))),
+        )
 }
 
-/// A parser of named choices, which help and completions list.
-pub fn one_of<T: Copy + Send + Sync>(
-    choices: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0))
-        .try_map(move |name| choice(choices, &name))
+fn subcommand(command: Command) -> clap::Command {
+    let roles: String = command.roles().lines().map(|line| format!("  {line}\n")).collect();
+    let examples: String =
+        command.examples().iter().map(|rest| format!("\n  {PROGRAM} {command} {rest}")).collect();
+    clap::Command::new(command.name())
+        .about(command.about())
+        .after_help(format!("Roles:\n{roles}\nExamples:{examples}"))
+        .arg(
+            Arg::new("file")
+                .value_name("FILE")
+                .help(FILE)
+                .required(true)
+                .value_parser(value_parser!(PathBuf)),
+        )
+        .args(options(command).map(|spec| flag(spec, command)))
 }
 
-pub fn choice<T: Copy>(choices: &[(&str, T)], name: &str) -> Result<T, String> {
-    let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-    let found = choices.iter().find(|choice| choice.0 == name);
-    found.map(|choice| choice.1).ok_or_else(|| format!("{name:?} is none of {}", names.join(", ")))
+fn options(command: Command) -> impl Iterator<Item = &'static OptionSpec> {
+    OptionSpec::ALL.iter().filter(move |spec| spec.applies_to(command))
 }
 
-/// A parser of a checked number, which may be written as a percentage.
-pub fn checked<T: TryFrom<f64, Error: ToString>>(text: &str) -> Result<T, String> {
-    let number = text.strip_suffix('%').map_or(text.to_owned(), |percent| format!("{percent}e-2"));
-    T::try_from(number.parse().map_err(|_| "it is no number")?).map_err(|error| error.to_string())
-}
-
-fn assignment(text: &str) -> Result<(Role, String), String> {
-    let (role, name) = text.split_once('=').ok_or("write it as ROLE=NAME, such as default=bad")?;
-    Ok((role.parse().map_err(|error: cv_core::Error| error.to_string())?, name.to_owned()))
-}
-
-fn delimiter(text: &str) -> Result<char, String> {
-    if matches!(text, "tab" | "\\t") {
-        Ok('\t')
-    } else {
-        text.parse().map_err(|_| "it must be one character".into())
+fn flag(spec: &OptionSpec, command: Command) -> Arg {
+    let flag = Arg::new(spec.name).long(spec.flag()).help(spec.help(Some(command))).help_heading(spec.group);
+    if spec.shape == Shape::Switch {
+        return flag.action(ArgAction::SetTrue).short((spec.name == "verbose").then_some('v'));
     }
+    let flag = flag.value_name(spec.value_name).allow_negative_numbers(true);
+    match spec.shape {
+        Shape::Choice(words) => flag.value_parser(PossibleValuesParser::new(words)),
+        Shape::Path => flag.value_parser(value_parser!(PathBuf)),
+        Shape::Repeated | Shape::Table => flag.action(ArgAction::Append),
+        _ => flag,
+    }
+}
+
+/// The job that a command's arguments describe.
+pub fn job(command: Command, arguments: &ArgMatches) -> Result<Job, Error> {
+    let mut job = Job::new(command, arguments.get_one::<PathBuf>("file").cloned().unwrap_or_default());
+    for spec in options(command) {
+        let (name, options) = (spec.name, &mut job.options);
+        match spec.shape {
+            Shape::Switch => options.set(name, arguments.get_flag(name).then_some(true)),
+            Shape::Path => {
+                arguments.get_one::<PathBuf>(name).map_or(Ok(()), |path| options.set_path(name, path))
+            }
+            Shape::Repeated | Shape::Table => options
+                .set(name, arguments.get_many::<String>(name).map(|all| all.cloned().collect::<Vec<_>>())),
+            _ => options.set(name, arguments.get_one::<String>(name).cloned()),
+        }?;
+    }
+    Ok(job)
 }

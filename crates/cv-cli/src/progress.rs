@@ -7,16 +7,17 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use cv_run::Progress;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-pub struct Progress {
+pub struct Bar {
     bar: ProgressBar,
     bytes: Arc<AtomicU64>,
     /// Dropping the sender stops the thread that draws.
     painter: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
 }
 
-impl Progress {
+impl Bar {
     pub fn start() -> Self {
         let (bar, bytes) = (ProgressBar::hidden(), Arc::new(AtomicU64::new(0)));
         let painter = std::io::stderr().is_terminal().then(|| {
@@ -37,8 +38,15 @@ impl Progress {
         Self { bar, bytes, painter }
     }
 
-    /// Starts on a file, and returns the counter of its bytes.
-    pub fn reading(&self, size: Option<u64>) -> Arc<AtomicU64> {
+    fn show(&self, template: &str) {
+        self.bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()),
+        );
+    }
+}
+
+impl Progress for Bar {
+    fn reading(&self, size: Option<u64>) -> Arc<AtomicU64> {
         self.bytes.store(0, Ordering::Relaxed);
         self.bar.set_length(size.unwrap_or(0));
         self.show(if size.is_some() {
@@ -49,19 +57,12 @@ impl Progress {
         self.bytes.clone()
     }
 
-    /// Starts on work of unknown length.
-    pub fn working(&self, what: &str) {
+    fn working(&self, what: &str) {
         self.show(&format!("{{spinner}} {what} {{elapsed}}"));
-    }
-
-    fn show(&self, template: &str) {
-        self.bar.set_style(
-            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()),
-        );
     }
 }
 
-impl Drop for Progress {
+impl Drop for Bar {
     fn drop(&mut self) {
         if let Some((stop, painter)) = self.painter.take() {
             drop(stop);

@@ -29,11 +29,6 @@ impl Report {
     }
 }
 
-pub(crate) fn escaped(text: &str) -> String {
-    let Ok(escaped) = askama::filters::escape(shortened(text, 200), askama::filters::Html);
-    escaped.to_string()
-}
-
 /// Whether a block takes half the page's width.
 fn is_half(block: &Block) -> bool {
     matches!(block, Block::Chart(_)) || matches!(block, Block::Grid(grid) if grid.columns.len() <= 4)

@@ -41,3 +41,9 @@ pub(crate) fn grouped(value: f64) -> String {
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     format!("{}{}", if value < 0.0 { "-" } else { "" }, groups.join(","))
 }
+
+/// Short printable text for HTML or SVG.
+pub(crate) fn escaped(text: &str) -> String {
+    let Ok(escaped) = askama::filters::escape(shortened(text, 200), askama::filters::Html);
+    escaped.to_string()
+}

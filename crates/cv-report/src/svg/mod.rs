@@ -5,7 +5,7 @@ mod scale;
 use std::fmt::{self, Write};
 
 use self::scale::Scale;
-use crate::html::escaped;
+use crate::text::escaped;
 use crate::{Axis, Chart, Mark, Point, Series};
 
 const WIDTH: f64 = 520.0;

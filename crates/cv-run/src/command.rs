@@ -1,0 +1,96 @@
+//! The commands, and what each tells its users.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+
+macro_rules! commands {
+    ($($command:ident $name:literal $about:literal $roles:literal [$($example:literal),*];)*) => {
+        /// A kind of validation.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum Command {
+            $(#[doc = $about] #[serde(rename = $name)] $command,)*
+        }
+
+        impl Command {
+            /// Every command.
+            pub const ALL: &[Self] = &[$(Self::$command),*];
+
+            /// Its name at the shell, and after `validate_` in Python and R.
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$command => $name,)* }
+            }
+
+            /// What it does, in one line.
+            pub const fn about(self) -> &'static str {
+                match self { $(Self::$command => $about,)* }
+            }
+
+            /// The columns that it reads, in a few lines.
+            pub const fn roles(self) -> &'static str {
+                match self { $(Self::$command => $roles,)* }
+            }
+
+            /// Some ways to call it, as the arguments after its name.
+            pub const fn examples(self) -> &'static [&'static str] {
+                match self { $(Self::$command => &[$($example),*],)* }
+            }
+        }
+    };
+}
+
+commands! {
+    Pd "pd" "Validate a PD model: discrimination, calibration, stability and the rating scale"
+    "Loans have default, and pd or score or grade; optional period, segment, exposure, lgd, id, challenger.\n\
+     Counts have grade, obligors, defaults, pd; optional period, segment, exposure, lgd."
+    [
+        "loans.csv --html report.html",
+        "2024.xlsx --reference development.csv --rho 0.12 --fail-on red",
+        "loans.csv --column default=bad --score-direction higher-is-safer"
+    ];
+
+    Lgd "lgd" "Backtest an LGD, CCF, EAD or ELBE model"
+    "predicted, realised; optional pool, period, segment, exposure."
+    [
+        "workouts.csv --reference development.csv --html report.html",
+        "limits.xlsx --parameter ccf --column predicted=CCF_P --column realised=CCF_R"
+    ];
+
+    Ldp "ldp" "Bound the PDs of a portfolio with few defaults"
+    "grade, obligors, defaults; optional period, pd.\n\
+     With period the file is a panel, counted each year. Without, it is a cohort followed for --years."
+    ["panel.csv --html report.html", "cohort.csv --years 5 --rho 0.2 --confidence 0.9 --grade-order A,B,C"];
+
+    Vasicek "vasicek" "Fit the one-factor model to a history of default rates"
+    "period, and default_rate or obligors with defaults."
+    ["history.csv --html report.html", "history.xlsx --column default_rate=ODF --theta 0.3"];
+
+    Capital "capital" "Compute IRB risk-weighted assets, and the tail loss with name concentration"
+    "pd, exposure; optional lgd, maturity, asset_class, id, period. Each row is one name."
+    ["exposures.csv --html report.html", "exposures.csv --lgd 0.45 --asset-class sme:25 --pd-floor basel3"];
+
+    Factors "factors" "Bin each risk factor, and measure its strength and stability"
+    "default; optional id and period. Every other column is a risk factor."
+    ["applications.csv --html report.html", "2024.csv --reference development.csv --special=-999"];
+}
+
+impl fmt::Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Command {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|command| command.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|command| command.name()).collect();
+            Error::usage(format!("{name:?} is no command; the commands are {}", names.join(", ")))
+        })
+    }
+}

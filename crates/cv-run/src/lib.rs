@@ -1,0 +1,34 @@
+//! A validation job as data, and running it.
+//!
+//! The command, its configuration file and the bindings each turn their own syntax into a [`Job`].
+//! They learn the commands from [`Command::ALL`] and the options from [`OptionSpec::ALL`], so none of
+//! them knows an option by name.
+//!
+//! ```
+//! use cv_run::{Command, Job};
+//!
+//! let loans = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/examples/loans.csv");
+//! let report = Job::new(Command::Pd, loans).with("rho", 0.12)?.run()?;
+//! assert!(report.find("correlated_portfolio", &[]).is_some());
+//! # Ok::<(), cv_run::Error>(())
+//! ```
+
+mod command;
+mod config;
+mod error;
+mod input;
+mod job;
+mod options;
+mod output;
+mod progress;
+mod run;
+mod validation;
+
+pub use command::Command;
+pub use config::default_config;
+pub use error::Error;
+pub use job::Job;
+pub use options::{OptionSpec, Options, Shape};
+pub use output::{Form, save};
+pub use progress::Progress;
+pub use run::Outcome;

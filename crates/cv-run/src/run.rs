@@ -1,0 +1,96 @@
+//! Runs a job: read, validate, write.
+
+use cv_report::{Detail, Report, Setting, Style};
+use serde_json::Value;
+
+use crate::error::{Error, Result};
+use crate::input::{Inputs, is_stdin};
+use crate::job::Job;
+use crate::options::Options;
+use crate::output::{Form, Outputs};
+use crate::progress::Progress;
+
+/// What a job gave.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The report.
+    pub report: Report,
+    /// Whether every file was written. The others are written even if one fails.
+    pub saved: Result<()>,
+    /// The options that were in force.
+    pub options: Options,
+}
+
+impl Outcome {
+    /// Whether a line of the summary is as bad as the option `fail_on`.
+    pub fn has_failed(&self) -> bool {
+        self.options.fail_on.is_some_and(|verdict| self.report.verdict() >= verdict)
+    }
+
+    /// What a terminal shows: the summary, every table with `verbose`, or the JSON if `json` is `-`.
+    ///
+    /// # Errors
+    /// As [`Form::render`].
+    pub fn printed(&self, style: Style) -> Result<String> {
+        if self.options.json.as_deref().is_some_and(is_stdin) {
+            return Ok(String::from_utf8_lossy(&Form::Json.render(&self.report)?).into_owned());
+        }
+        let detail = if self.options.verbose == Some(true) { Detail::Full } else { Detail::Summary };
+        Ok(self.report.to_terminal(detail, style))
+    }
+}
+
+impl Job {
+    /// Runs the job, and writes the files that its options ask for.
+    ///
+    /// # Errors
+    /// If an option is wrong, a file cannot be read or written, or the data cannot be validated.
+    pub fn run(&self) -> Result<Report> {
+        let outcome = self.run_with(&())?;
+        outcome.saved.map(|()| outcome.report)
+    }
+
+    /// The same under a watcher. A file that could not be written does not cost the report.
+    ///
+    /// # Errors
+    /// As [`Self::run`], or if the watcher interrupts it.
+    pub fn run_with(&self, progress: &dyn Progress) -> Result<Outcome> {
+        let begin = |stage: &str| {
+            progress.working(stage);
+            if progress.is_interrupted() { Err(Error::Interrupted) } else { Ok(()) }
+        };
+        let options = self.resolved()?;
+        let policy = options.thresholds.clone().unwrap_or_default().policy().map_err(Error::Usage)?;
+        let validation = self.command.validation(&options);
+        let outputs = Outputs::new(&self.file, &options)?;
+        let (table, reference) = Inputs::new(self, &options, &*validation)?.read(progress)?;
+        begin("Validating")?;
+        let mut report = validation.run(&table, reference.as_ref(), &policy)?;
+        report.settings.extend(settings(&options));
+        begin("Writing")?;
+        let saved = outputs.save(&report);
+        // Returning large columns takes a while, and nobody need wait for it.
+        drop(std::thread::Builder::new().spawn(move || drop((table, reference))));
+        Ok(Outcome { report, saved, options })
+    }
+}
+
+/// The options that bear on how the files were read. The validation records its own.
+fn settings(options: &Options) -> impl Iterator<Item = (String, Setting)> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let read = options.iter().filter(|(spec, _)| spec.group == "Input").filter_map(move |(spec, value)| {
+        Some(match (spec.name, value) {
+            // The report's inputs name the sheets and the columns.
+            ("sheet" | "reference_sheet", _) | (_, Value::Object(_) | Value::Bool(false)) => return None,
+            ("drop_missing", _) => ("missing".to_owned(), "drop".into()),
+            (name, Value::Array(items)) => {
+                (name.to_owned(), items.iter().map(text).collect::<Vec<_>>().into())
+            }
+            (name, value) => {
+                (name.to_owned(), value.as_u64().map_or_else(|| text(&value).into(), Setting::from))
+            }
+        })
+    });
+    read.chain([("seed".to_owned(), options.seed.unwrap_or(1).into())])
+}
