@@ -2,19 +2,65 @@
 
 use std::borrow::Cow;
 
-/// A cell's content. An empty cell is empty text.
+use cv_core::Date;
+
+/// A cell's content. An empty cell of text or of a sheet is empty text.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(not(all(feature = "arrow", feature = "statistical")), allow(dead_code))]
 pub(crate) enum Cell<'a> {
     /// Trimmed text, in UTF-8 or Windows-1252.
     Text(Cow<'a, [u8]>),
     /// A number that the format stores as one.
     Number(f64),
+    /// A whole number, which as an id may have more digits than a float holds.
+    Integer(i64),
     /// A number that a workbook stores as a fraction and shows as a percentage.
     Share(f64),
+    Date(Date),
+    /// A number with a value label.
+    Coded(&'a (f64, String)),
+    /// The format's own missing value, with its name there. A row of them is a row, where a blank line is none.
+    Absent(&'a str),
 }
 
-impl Cell<'_> {
+/// Something that has a cell at each column and row.
+pub(crate) trait Source {
+    fn cell(&self, column: usize, row: usize) -> Cell<'_>;
+}
+
+/// A single row.
+impl Source for [Cell<'_>] {
+    #[inline]
+    fn cell(&self, column: usize, _: usize) -> Cell<'_> {
+        match &self[column] {
+            Cell::Text(text) => Cell::Text(Cow::Borrowed(text)),
+            other => other.clone(),
+        }
+    }
+}
+
+const YES: &[&str] = &["true", "yes", "y", "t", "bad", "default", "defaulted"];
+const NO: &[&str] = &[
+    "false",
+    "no",
+    "n",
+    "f",
+    "good",
+    "performing",
+    "non-default",
+    "nondefault",
+    "no default",
+    "non-defaulted",
+    "not defaulted",
+];
+
+impl<'a> Cell<'a> {
     pub const EMPTY: Self = Self::Text(Cow::Borrowed(&[]));
+
+    #[inline]
+    pub fn trimmed(text: &'a [u8]) -> Self {
+        Self::Text(Cow::Borrowed(trim(text)))
+    }
 
     pub fn owned(text: impl ToString) -> Self {
         Self::Text(trim(text.to_string().as_bytes()).to_vec().into())
@@ -24,7 +70,11 @@ impl Cell<'_> {
     pub fn bytes(&self) -> Cow<'_, [u8]> {
         match self {
             Self::Text(text) => Cow::Borrowed(text),
+            Self::Absent(name) => name.as_bytes().into(),
+            Self::Coded((_, label)) => label.as_bytes().into(),
             Self::Number(number) | Self::Share(number) => (number + 0.0).to_string().into_bytes().into(),
+            Self::Integer(number) => number.to_string().into_bytes().into(),
+            Self::Date(date) => date.to_string().into_bytes().into(),
         }
     }
 
@@ -32,16 +82,19 @@ impl Cell<'_> {
         decode(&self.bytes()).into_owned()
     }
 
+    /// The number, if the format stores the cell as one.
+    #[inline]
+    pub fn stored(&self) -> Option<f64> {
+        match *self {
+            Self::Number(number) | Self::Share(number) | Self::Coded(&(number, _)) => Some(number),
+            Self::Integer(number) => Some(number as f64),
+            Self::Text(_) | Self::Date(_) | Self::Absent(_) => None,
+        }
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Text(text) if text.is_empty())
-    }
-
-    pub fn is_missing(&self) -> bool {
-        match self {
-            Self::Text(text) => is_missing(text),
-            Self::Number(number) | Self::Share(number) => number.is_nan(),
-        }
     }
 
     #[inline]
@@ -54,13 +107,14 @@ impl Cell<'_> {
     #[inline]
     pub fn flag(&self) -> Option<bool> {
         let number = match self {
-            Self::Number(number) | Self::Share(number) => *number,
             Self::Text(text) => match &text[..] {
                 &[digit] if digit | 1 == b'1' => return Some(digit == b'1'),
-                word if is_among(word, &["true", "yes", "y", "t"]) => return Some(true),
-                word if is_among(word, &["false", "no", "n", "f"]) => return Some(false),
-                other => decode(other).replace(',', ".").parse().ok()?,
+                word if is_among(word, YES) => return Some(true),
+                word if is_among(word, NO) => return Some(false),
+                other if other.contains(&b',') => decode(other).replace(',', ".").parse().ok()?,
+                other => fast_float2::parse(other).ok()?,
             },
+            other => other.stored()?,
         };
         (number == 0.0 || number == 1.0).then_some(number == 1.0)
     }
@@ -80,13 +134,7 @@ fn names_total(text: &[u8]) -> bool {
         || words.next_back().is_some_and(|last| last.eq_ignore_ascii_case(b"total"))
 }
 
-pub(crate) fn is_missing(text: &[u8]) -> bool {
-    // SAS writes a dot, and Excel its errors.
-    let errors = ["#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"];
-    is_among(text, &["", ".", "na", "n/a", "<na>", "nan", "nat", "null", "\\n"]) || is_among(text, &errors)
-}
-
-fn is_among(text: &[u8], words: &[&str]) -> bool {
+pub(crate) fn is_among(text: &[u8], words: &[&str]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
 }
 

@@ -57,3 +57,25 @@ pub(crate) fn quote(text: &str) -> String {
         None => format!("{text:?}"),
     }
 }
+
+/// Up to thirty of a user's texts for a message.
+pub(crate) fn list(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut texts = texts.into_iter();
+    let listed: Vec<String> = texts.by_ref().take(30).map(|text| quote(text.as_ref())).collect();
+    match texts.count() {
+        0 => listed.join(", "),
+        more => format!("{} and {more} more", listed.join(", ")),
+    }
+}
+
+/// "1 row" or "2 rows".
+pub(crate) fn row_count(rows: u64) -> String {
+    if rows == 1 { "1 row".to_owned() } else { format!("{rows} rows") }
+}
+
+/// Runs another crate's decoder, some of which panic on a damaged file.
+pub(crate) fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode)).unwrap_or_else(|_| {
+        Err(Error::new("the file is damaged, or uses a feature of its format that is not supported"))
+    })
+}

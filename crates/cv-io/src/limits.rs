@@ -10,5 +10,5 @@ pub const ROWS: u64 = 2_000_000_000;
 pub const ROWS_ABOVE_HEADER: usize = 100;
 /// Distinct grades, periods, segments or pools.
 pub const LABELS: usize = cv_core::table::Labels::MAX_NAMES;
-/// Bytes of a workbook, packed or unpacked, and of a Parquet file that is piped or gzipped.
+/// Bytes of a workbook, packed or unpacked, of a zip archive, and of any other file but text that is piped or compressed.
 pub const WORKBOOK_BYTES: u64 = 2 << 30;

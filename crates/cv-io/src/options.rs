@@ -43,3 +43,13 @@ pub enum Totals {
     /// Read it as any other row.
     Keep,
 }
+
+/// What a plain number means in a column of periods or dates.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DateNumbers {
+    /// Days as Excel counts them: 44926 is 2022-12-31.
+    Excel,
+    /// Days since 1960-01-01, as SAS and Stata count them: 23010 is 2022-12-31.
+    Sas,
+}

@@ -1,33 +1,25 @@
-//! A file's bytes: hashed, unpacked, recognised and decoded.
+//! A file's bytes: hashed, counted and decoded.
 
 use std::io::{self, Cursor, Read};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sha2::{Digest, Sha256};
 
-use crate::error::{Result, quote};
-use crate::{Error, limits};
+use crate::error::{Error, Result, quote};
+use crate::limits;
 
 pub(crate) type Content<'a> = Box<dyn Read + Send + 'a>;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
-    Text,
-    Workbook,
-    Parquet,
-}
-
 /// Hashes and counts what is read through it.
-pub(crate) struct Stream<R> {
+pub(crate) struct Stream<'a, R> {
     input: R,
     hash: Sha256,
-    progress: Arc<AtomicU64>,
+    progress: &'a AtomicU64,
 }
 
-impl<R: Read> Read for Stream<R> {
+impl<R: Read> Read for Stream<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // A part that is still in the cache hashes faster.
         let part = buffer.len().min(1 << 18);
@@ -38,64 +30,67 @@ impl<R: Read> Read for Stream<R> {
     }
 }
 
-impl<R: Read + Send> Stream<R> {
-    pub fn new(input: R, progress: Arc<AtomicU64>) -> Self {
+impl<'a, R: Read> Stream<'a, R> {
+    pub fn new(input: R, progress: &'a AtomicU64) -> Self {
         Self { input, hash: Sha256::new(), progress }
     }
 
-    /// The format, and the content with any gzip and UTF-16 undone.
-    pub fn content(&mut self, encoding: Option<&str>) -> Result<(Format, Content<'_>)> {
-        let (mut head, mut content) = peek(Box::new(self))?;
-        if head.starts_with(b"\x1f\x8b") {
-            (head, content) = peek(Box::new(flate2::read::MultiGzDecoder::new(content)))?;
+    /// The hash of all the bytes, whether or not they were needed. It stops early once `is_wanted` is false.
+    pub fn sha256(mut self, is_wanted: impl Fn() -> bool) -> Result<String> {
+        let mut buffer = vec![0; 1 << 18];
+        while is_wanted() {
+            match self.read(&mut buffer) {
+                Ok(0) => break,
+                Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(Error::new(error)),
+                _ => {}
+            }
         }
-        if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Ok((Format::Workbook, content));
-        }
-        if head.starts_with(b"PAR1") && head.iter().any(|&byte| byte < b'\t') {
-            return Ok((Format::Parquet, content));
-        }
-        let unknown = |label| Error::new(format!("--encoding {} is not known", quote(label)));
-        let stated = encoding
-            .map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| unknown(label)))
-            .transpose()?;
-        let encoding =
-            Encoding::for_bom(&head).map(|(encoding, _)| encoding).or(stated).or_else(|| bare_utf16(&head));
-        if let Some(encoding) = encoding.filter(|&encoding| encoding != UTF_8) {
-            (head, content) =
-                peek(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(content)))?;
-        }
-        if head.contains(&0) {
-            return Err(Error::new(
-                "this is not delimited text in UTF-8, UTF-16 or a code page, a workbook, or Parquet",
-            ));
-        }
-        Ok((Format::Text, content))
-    }
-
-    /// The hash of all the bytes, whether or not they were needed.
-    pub fn sha256(mut self) -> Result<String> {
-        io::copy(&mut self, &mut io::sink()).map_err(Error::new)?;
         Ok(self.hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
     }
 }
 
-impl Stream<()> {
-    /// All of a format that cannot be read from front to back.
-    pub fn whole(content: Content) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        content.take(limits::WORKBOOK_BYTES + 1).read_to_end(&mut bytes).map_err(Error::new)?;
-        if bytes.len() as u64 > limits::WORKBOOK_BYTES {
-            return Err(Error::too_many("bytes", limits::WORKBOOK_BYTES));
-        }
-        Ok(bytes)
+/// All of a format that cannot be read from front to back.
+pub(crate) fn whole(content: Content) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    content.take(limits::WORKBOOK_BYTES + 1).read_to_end(&mut bytes).map_err(Error::new)?;
+    if bytes.len() as u64 > limits::WORKBOOK_BYTES {
+        return Err(Error::too_many("bytes", limits::WORKBOOK_BYTES));
     }
+    Ok(bytes)
 }
 
-fn peek(mut content: Content) -> Result<(Vec<u8>, Content)> {
+/// The first bytes, and the content from its start.
+pub(crate) fn peek(mut content: Content) -> Result<(Vec<u8>, Content)> {
     let mut head = Vec::new();
     content.by_ref().take(512).read_to_end(&mut head).map_err(Error::new)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(content))))
+}
+
+pub(crate) fn encoding(label: Option<&str>) -> Result<Option<&'static Encoding>> {
+    let unknown = |label| Error::new(format!("--encoding {} is not known", quote(label)));
+    label.map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| unknown(label))).transpose()
+}
+
+/// Text with any UTF-16 or stated code page undone.
+pub(crate) fn decoded<'a>(
+    mut head: Vec<u8>,
+    mut content: Content<'a>,
+    stated: Option<&str>,
+) -> Result<Content<'a>> {
+    let found = Encoding::for_bom(&head)
+        .map(|(encoding, _)| encoding)
+        .or(encoding(stated)?)
+        .or_else(|| bare_utf16(&head));
+    if let Some(encoding) = found.filter(|&encoding| encoding != UTF_8) {
+        (head, content) =
+            peek(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(content)))?;
+    }
+    if head.contains(&0) {
+        return Err(Error::new(
+            "this is not delimited text in UTF-8, UTF-16 or a code page, a workbook, or Parquet, Arrow, SAS or Stata data",
+        ));
+    }
+    Ok(content)
 }
 
 /// UTF-16 without its mark shows in the zero half of each ASCII character.

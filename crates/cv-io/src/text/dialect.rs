@@ -4,9 +4,9 @@ use cv_core::table::Schema;
 
 use super::records::Records;
 use crate::cell::Cell;
-use crate::error::Result;
-use crate::header::likeliest;
-use crate::{Error, Reader, limits};
+use crate::error::{Error, Result};
+use crate::settings::Settings;
+use crate::{header, limits};
 
 pub(super) struct Dialect {
     pub delimiter: u8,
@@ -16,9 +16,9 @@ pub(super) struct Dialect {
     pub lines: u64,
 }
 
-pub(super) fn detect(reader: &Reader, head: &[u8], schema: &Schema) -> Result<Dialect> {
+pub(super) fn detect(settings: &Settings, head: &[u8], schema: &Schema) -> Result<Dialect> {
     let text = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head);
-    let stated = reader.delimiter.map(|delimiter| match delimiter {
+    let stated = settings.delimiter.map(|delimiter| match delimiter {
         '\t' | ' ' | '!' | '#'..='~' if !delimiter.is_alphanumeric() => Ok(delimiter as u8),
         _ => Err(Error::new(format!("--delimiter {delimiter:?} is no ASCII punctuation mark, tab or space"))),
     });
@@ -27,6 +27,7 @@ pub(super) fn detect(reader: &Reader, head: &[u8], schema: &Schema) -> Result<Di
     let mut candidates = Vec::new();
     for delimiter in delimiters {
         let (mut records, mut cells) = (Records::new(text, delimiter), Vec::new());
+        let (mut rows, mut ends) = (Vec::new(), Vec::new());
         for _ in 0..=limits::ROWS_ABOVE_HEADER {
             if !records.next(&mut cells) {
                 break;
@@ -34,13 +35,16 @@ pub(super) fn detect(reader: &Reader, head: &[u8], schema: &Schema) -> Result<Di
             if records.position > limits::LINE_BYTES && records.lines == 1 {
                 return Err(Error::too_many("bytes in a row", limits::LINE_BYTES).at(1));
             }
-            let header: Vec<String> = cells.iter().take(limits::COLUMNS + 1).map(Cell::text).collect();
-            let (bytes, lines) = (head.len() - text.len() + records.position, records.lines);
-            candidates.push((reader.likeness(&header, schema), Dialect { delimiter, header, bytes, lines }));
+            rows.push(cells.iter().take(limits::COLUMNS + 1).map(Cell::text).collect());
+            ends.push((head.len() - text.len() + records.position, records.lines));
+        }
+        if let Some((likeness, row)) = header::find(settings, schema, &rows) {
+            let (bytes, lines) = ends[row];
+            candidates.push((likeness, Dialect { delimiter, header: rows.swap_remove(row), bytes, lines }));
         }
     }
     let unread = if text.is_empty() { "the file is empty" } else { "a quote in the first row never closes" };
-    likeliest(candidates).ok_or_else(|| Error::new(unread))
+    header::likeliest(candidates).map(|(_, dialect)| dialect).ok_or_else(|| Error::new(unread))
 }
 
 /// The delimiter in Excel's first line, `sep=;`.

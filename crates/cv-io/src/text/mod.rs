@@ -1,7 +1,6 @@
 //! Delimited text, read in blocks whose pieces are parsed side by side.
 
 mod dialect;
-mod plain;
 mod records;
 
 use std::io::Read;
@@ -9,25 +8,34 @@ use std::io::Read;
 use cv_core::table::{Schema, Table};
 use rayon::prelude::*;
 
-pub(crate) use self::plain::Lattice;
 use self::records::Records;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::header::Layout;
+use crate::lattice::Lattice;
+use crate::limits;
+use crate::options::Decimal;
+use crate::plan::Plan;
 use crate::rows::Rows;
+use crate::settings::Settings;
 use crate::stream::Content;
-use crate::{Decimal, Error, Reader, limits};
 
 const BLOCK: usize = 2 << 20;
 const PIECE: usize = 128 << 10;
 
-pub(crate) fn read(reader: &Reader, mut content: Content, schema: &Schema) -> Result<Table> {
+pub(crate) fn read(settings: &Settings, mut content: Content, schema: &Schema) -> Result<Table> {
     let [mut earlier, mut block, mut next] = <[Block; 3]>::default();
     block.fill(&mut content, &[])?;
-    let dialect = dialect::detect(reader, block.lines(), schema)?;
-    let layout = reader.layout(&dialect.header, schema)?;
-    let parser = Parser { reader, layout: &layout, delimiter: dialect.delimiter };
-    let mut file = File { rows: Rows::new(reader, &layout), lines: dialect.lines, open_row: Vec::new() };
+    let dialect = dialect::detect(settings, block.lines(), schema)?;
     block.start = dialect.bytes;
+    // Spreadsheets write semicolons where the decimal mark is a comma, but not only there.
+    let usual = (dialect.delimiter != b';').then_some(Decimal::Point);
+    let mut plan = Plan::of_text(settings, Layout::new(settings, schema, &dialect.header)?, usual);
+    let (mut sample, mut cells) = (Records::new(block.lines(), dialect.delimiter), Vec::new());
+    while plan.hints.are_wanted() && sample.next(&mut cells) {
+        plan.hints.see(&cells);
+    }
+    let parser = Parser { plan: &plan, delimiter: dialect.delimiter };
+    let mut file = File { rows: Rows::new(&plan), lines: dialect.lines, open_row: Vec::new() };
     // While one block is parsed, the next is read and the one before is added to the columns.
     let mut pending = Vec::new();
     loop {
@@ -47,8 +55,7 @@ pub(crate) fn read(reader: &Reader, mut content: Content, schema: &Schema) -> Re
     if !file.open_row.is_empty() {
         return Err(Error::new("a quote in this row never closes").at(file.lines + 1));
     }
-    // Spreadsheets write semicolons where the decimal mark is a comma, but not only there.
-    file.rows.finish((dialect.delimiter != b';').then_some(Decimal::Point))
+    file.rows.finish()
 }
 
 /// Whole lines, and the start of the line after them.
@@ -105,8 +112,7 @@ fn cut(mut text: &[u8]) -> Vec<&[u8]> {
 }
 
 struct Parser<'a> {
-    reader: &'a Reader,
-    layout: &'a Layout,
+    plan: &'a Plan<'a>,
     delimiter: u8,
 }
 
@@ -119,13 +125,13 @@ struct Parsed<'a> {
 
 impl<'a> Parser<'a> {
     fn parse(&self, piece: &[u8]) -> Result<Parsed<'a>> {
-        if let Some(lattice) = Lattice::new(piece, self.delimiter, self.layout.width)
-            && let Some(rows) = Rows::of_lattice(self.reader, self.layout, &lattice)
+        if let Some(lattice) = Lattice::new(piece, self.delimiter, self.plan.layout.width)
+            && let Some(rows) = Rows::of_grid(self.plan, &lattice)
         {
             return Ok(Parsed { rows, bytes: piece.len(), lines: lattice.rows() as u64 });
         }
         let (mut records, mut cells) = (Records::new(piece, self.delimiter), Vec::new());
-        let (mut rows, mut bytes, mut lines) = (Rows::new(self.reader, self.layout), 0, 0);
+        let (mut rows, mut bytes, mut lines) = (Rows::new(self.plan), 0, 0);
         while records.next(&mut cells) {
             if records.position - bytes > limits::LINE_BYTES {
                 return Err(Error::too_many("bytes in a row", limits::LINE_BYTES).at(lines + 1));

@@ -3,12 +3,16 @@
 
 use wide::u8x16;
 
+use crate::cell::{Cell, Source};
+
 /// Where the cells of such a piece end.
 pub(crate) struct Lattice<'a> {
     pub text: &'a [u8],
     /// One past each cell's delimiter or line feed, after a leading 0.
     starts: Vec<u32>,
     width: usize,
+    /// The starts in a row. It is one more than the width once rows are selected, as they no longer adjoin.
+    stride: usize,
     has_quotes: bool,
     has_returns: bool,
 }
@@ -30,25 +34,64 @@ impl<'a> Lattice<'a> {
             && row_ends().all(|row| row.ends_with(b"\n"))
             && (returns == 0 || returns == lines && row_ends().all(|row| row.ends_with(b"\r\n")))
             && (quotes == 0 || quotes == 2 * starts.windows(2).filter(is_quoted).count());
-        is_regular.then_some(Self { text, starts, width, has_quotes: quotes > 0, has_returns: returns > 0 })
+        is_regular.then_some(Self {
+            text,
+            starts,
+            width,
+            stride: width,
+            has_quotes: quotes > 0,
+            has_returns: returns > 0,
+        })
     }
 
     pub fn rows(&self) -> usize {
-        self.starts.len() / self.width - usize::from(self.width == 1)
+        self.starts.len() / self.stride - usize::from(self.stride == 1)
+    }
+
+    /// Some of the rows.
+    pub fn select(&self, rows: &[u32]) -> Self {
+        let mut starts = Vec::with_capacity(rows.len() * (self.width + 1));
+        rows.iter().for_each(|&row| starts.extend(&self.starts[row as usize * self.stride..][..=self.width]));
+        Self { starts, stride: self.width + 1, ..*self }
+    }
+
+    pub fn has_blank_row(&self) -> bool {
+        (0..self.rows()).any(|row| (0..self.width).all(|column| self.cell(column, row).is_empty()))
+    }
+
+    /// A cell without its quotes, as its start and its length.
+    #[inline]
+    pub fn span(&self, column: usize, row: usize) -> (usize, usize) {
+        let at = row * self.stride + column;
+        span(self.text, &self.starts[at..at + 2], self.tail(column), self.has_quotes)
+    }
+
+    #[inline]
+    fn tail(&self, column: usize) -> u32 {
+        1 + u32::from(self.has_returns && column + 1 == self.width)
     }
 
     /// The start and the length of each cell of a column from the row `first` on, without its quotes.
     #[inline]
     pub fn column(&self, index: usize, first: usize) -> impl ExactSizeIterator<Item = (usize, usize)> {
-        let tail = 1 + u32::from(self.has_returns && index + 1 == self.width);
-        let (text, has_quotes) = (self.text, self.has_quotes);
-        self.starts.get(first * self.width + index..).unwrap_or_default().windows(2).step_by(self.width).map(
-            move |ends| {
-                let quote = usize::from(has_quotes && text[ends[0] as usize] == b'"');
-                (ends[0] as usize + quote, (ends[1] - ends[0] - tail) as usize - 2 * quote)
-            },
-        )
+        let (text, tail, has_quotes) = (self.text, self.tail(index), self.has_quotes);
+        let starts = self.starts.get(first * self.stride + index..).unwrap_or_default();
+        starts.windows(2).step_by(self.stride).map(move |ends| span(text, ends, tail, has_quotes))
     }
+}
+
+impl Source for Lattice<'_> {
+    #[inline]
+    fn cell(&self, column: usize, row: usize) -> Cell<'_> {
+        let (start, len) = self.span(column, row);
+        Cell::trimmed(&self.text[start..start + len])
+    }
+}
+
+#[inline(always)]
+fn span(text: &[u8], ends: &[u32], tail: u32, has_quotes: bool) -> (usize, usize) {
+    let quote = usize::from(has_quotes && text[ends[0] as usize] == b'"');
+    (ends[0] as usize + quote, (ends[1] - ends[0] - tail) as usize - 2 * quote)
 }
 
 /// The starts of the cells, and the counts of line feeds, carriage returns and quotes.

@@ -1,32 +1,46 @@
 //! Short cells read eight bytes at a time, without a branch on their length.
 
-use crate::text::Lattice;
+use crate::lattice::Lattice;
 
 /// A column's cells from some row on.
 #[derive(Clone, Copy)]
-pub(super) struct Run<'a> {
+pub(crate) struct Run<'a> {
     pub lattice: &'a Lattice<'a>,
     pub index: usize,
     pub first: usize,
 }
 
 impl<'a> Run<'a> {
-    /// Appends what `parse` makes of each cell, and returns the row at which it first makes nothing.
-    pub fn read<T>(self, values: &mut Vec<T>, parse: impl Fn(Window<'a>) -> Option<T>) -> usize {
+    /// Appends what `parse` makes of each cell, and `empty` for an empty one, up to the first of which it
+    /// makes nothing. Returns how many that were.
+    pub fn read<T: Copy>(
+        self,
+        values: &mut Vec<T>,
+        empty: Option<T>,
+        parse: impl Fn(Window<'a>) -> Option<T>,
+    ) -> usize {
         let before = values.len();
-        *values = read_into(self, std::mem::take(values), parse);
-        self.first + values.len() - before
+        *values = read_into(self, std::mem::take(values), empty, parse);
+        values.len() - before
     }
 }
 
 /// Owning the vector lets the compiler keep its length in a register.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn read_into<'a, T, P: Fn(Window<'a>) -> Option<T>>(run: Run<'a>, mut values: Vec<T>, parse: P) -> Vec<T> {
+fn read_into<'a, T: Copy, P: Fn(Window<'a>) -> Option<T>>(
+    run: Run<'a>,
+    mut values: Vec<T>,
+    empty: Option<T>,
+    parse: P,
+) -> Vec<T> {
     let (text, cells) = (run.lattice.text, run.lattice.column(run.index, run.first));
     values.reserve(cells.len());
     for (start, len) in cells {
-        let Some(cell) = Window::new(text, start, len) else { break };
-        let Some(value) = parse(cell) else { break };
+        let value = match Window::new(text, start, len) {
+            Some(cell) => parse(cell),
+            None => empty.filter(|_| len == 0),
+        };
+        let Some(value) = value else { break };
         values.push(value);
     }
     values
@@ -34,15 +48,17 @@ fn read_into<'a, T, P: Fn(Window<'a>) -> Option<T>>(run: Run<'a>, mut values: Ve
 
 /// A cell and the bytes that follow it.
 #[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
+pub(crate) struct Window<'a> {
     bytes: &'a [u8; 48],
     len: usize,
 }
 
+/// What [`scale`] makes NaN of. No cell has fifteen decimals.
+pub(crate) const UNSCALED_GAP: f64 = f64::from_bits(15 << 52);
 const ONES: u64 = u64::MAX / 255;
-const POWERS: [u64; 17] = {
-    let (mut powers, mut i) = ([1; 17], 1);
-    while i < 17 {
+pub(crate) const POWERS: [u64; 19] = {
+    let (mut powers, mut i) = ([1; 19], 1);
+    while i < 19 {
         (powers[i], i) = (10 * powers[i - 1], i + 1);
     }
     powers
@@ -113,9 +129,9 @@ impl<'a> Window<'a> {
 /// Divides the digits of each [`Window::unscaled`] by their power of ten. Fifteen digits and that power
 /// are both exact as floats, so the quotient is correctly rounded. In a loop of its own, no cell waits for it.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-pub(super) fn scale(values: &mut [f64]) {
+pub(crate) fn scale(values: &mut [f64]) {
     const UNIT: f64 = (1_u64 << 52) as f64;
-    let powers: [f64; 16] = std::array::from_fn(|i| POWERS[i] as f64);
+    let powers: [f64; 16] = std::array::from_fn(|i| if i < 15 { POWERS[i] as f64 } else { f64::NAN });
     for value in values {
         let bits = value.to_bits();
         let digits = f64::from_bits(bits & ((1 << 52) - 1) | UNIT.to_bits()) - UNIT;
