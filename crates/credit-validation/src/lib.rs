@@ -13,9 +13,11 @@
 //! | `mrm` | Are the scale and the population sound, and what does a weakness cost? | yes |
 //! | `scorecard` | Can the model be rebuilt, or beaten? | yes |
 //! | `fli` | Does a forward-looking regression hold? | yes |
-//! | `io` | Reads a file into typed columns; the feature `parquet` adds that format. | no |
+//! | `io` | Reads a file into typed columns; the features `parquet`, `arrow` and `statistical` (SAS and Stata) add formats. | no |
+//! | `sample` | Builds the sample: filters, derived columns and cohorts. | no |
 //! | `suite` | Runs a whole validation; turns on `report`. | no |
 //! | `report` | Writes it as text, HTML, JSON or a workbook. | no |
+//! | `run` | Does all of that for one job, as the command does. | no |
 //!
 //! The features `regression` and `simulate` give those modules without a method crate that needs them.
 //!
@@ -58,6 +60,12 @@ pub use cv_mrm as mrm;
 #[cfg(feature = "report")]
 #[doc(inline)]
 pub use cv_report as report;
+#[cfg(feature = "run")]
+#[doc(inline)]
+pub use cv_run as run;
+#[cfg(feature = "sample")]
+#[doc(inline)]
+pub use cv_sample as sample;
 #[cfg(feature = "scorecard")]
 #[doc(inline)]
 pub use cv_scorecard as scorecard;

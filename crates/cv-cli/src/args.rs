@@ -9,8 +9,7 @@ use cv_run::{Command, Error, Job, OptionSpec, Shape};
 
 pub const PROGRAM: &str = "credit-validation";
 
-const FILE: &str =
-    "CSV or TSV (gzipped too), xlsx, xls, ods, a Parquet file or folder, or - for standard input";
+const FILE: &str = "CSV or TSV (also as gzip, zip or zstd), a workbook, Parquet, Arrow, SAS or Stata, or - for standard input";
 const EXAMPLES: &str = "\
 Examples:
   credit-validation pd loans.csv --html report.html
@@ -63,10 +62,13 @@ fn flag(spec: &OptionSpec, command: Command) -> Arg {
     if spec.shape == Shape::Switch {
         return flag.action(ArgAction::SetTrue).short((spec.name == "verbose").then_some('v'));
     }
-    let flag = flag.value_name(spec.value_name).allow_negative_numbers(true);
+    let flag = flag
+        .value_name(spec.value_name)
+        .allow_negative_numbers(true)
+        .allow_hyphen_values(spec.value_name == "EXPR");
     match spec.shape {
         Shape::Choice(words) => flag.value_parser(PossibleValuesParser::new(words)),
-        Shape::Path => flag.value_parser(value_parser!(PathBuf)),
+        Shape::Path | Shape::Data => flag.value_parser(value_parser!(PathBuf)),
         Shape::Repeated | Shape::Table => flag.action(ArgAction::Append),
         _ => flag,
     }
@@ -79,7 +81,7 @@ pub fn job(command: Command, arguments: &ArgMatches) -> Result<Job, Error> {
         let (name, options) = (spec.name, &mut job.options);
         match spec.shape {
             Shape::Switch => options.set(name, arguments.get_flag(name).then_some(true)),
-            Shape::Path => {
+            Shape::Path | Shape::Data => {
                 arguments.get_one::<PathBuf>(name).map_or(Ok(()), |path| options.set_path(name, path))
             }
             Shape::Repeated | Shape::Table => options

@@ -22,3 +22,17 @@ pub fn percent(share: f64) -> String {
         format!("{text}%")
     }
 }
+
+/// A count with its thousands grouped.
+pub fn count(count: u64) -> String {
+    if count < 1000 {
+        count.to_string()
+    } else {
+        format!("{},{:03}", self::count(count / 1000), count % 1000)
+    }
+}
+
+/// "1 grade" or "1,200 grades".
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}

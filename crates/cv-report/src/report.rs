@@ -20,7 +20,7 @@ pub struct Report {
     pub command: String,
     /// The heading.
     pub title: String,
-    /// The file under review, then any reference.
+    /// The file under review, then any reference and any table of default events.
     pub inputs: Vec<Source>,
     /// Every choice that bears on the results.
     pub settings: BTreeMap<String, Setting>,

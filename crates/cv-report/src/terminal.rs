@@ -1,6 +1,7 @@
 //! The report as text for a terminal.
 
 use comfy_table::{CellAlignment, Table, presets};
+use cv_core::table::Source;
 
 use crate::text::{printable, shortened};
 use crate::{Block, Grid, Report, Unit, Verdict};
@@ -41,10 +42,15 @@ impl Report {
             let left_out =
                 if input.excluded > 0 { format!(", {} left out", input.excluded) } else { String::new() };
             let rows = Unit::Amount.format(input.rows as f64);
+            let sheet = input.sheet.as_ref().map_or(String::new(), |sheet| format!(", sheet {sheet:?}"));
+            let purpose = input.purpose.as_ref().map_or(String::new(), |purpose| format!(" ({purpose})"));
+            let columns =
+                if columns.is_empty() { String::new() } else { format!(" ({})", columns.join(", ")) };
             lines.extend(wrapped(
-                &format!("{}: {rows} rows{left_out} ({})", input.path, columns.join(", ")),
+                &format!("{}{sheet}{purpose}: {rows} rows{left_out}{columns}", input.path),
                 WIDTH,
             ));
+            lines.extend(steps(input));
         }
         lines.push(String::new());
         let indent = self
@@ -78,6 +84,18 @@ impl Report {
         }
         lines.join("\n") + "\n"
     }
+}
+
+/// How the rows read became the sample, unless they simply are.
+fn steps(input: &Source) -> Vec<String> {
+    let counts: Vec<String> = input.steps.iter().map(|step| Unit::Amount.format(step.rows as f64)).collect();
+    let (width, mut lines) = (counts.iter().map(String::len).max().unwrap_or(0) + 2, Vec::new());
+    for (step, mut count) in input.steps.iter().zip(counts).filter(|_| input.steps.len() > 1) {
+        for part in wrapped(&shortened(&step.step, 200), WIDTH - width - 2) {
+            lines.push(format!("{:>width$}  {part}", std::mem::take(&mut count)));
+        }
+    }
+    lines
 }
 
 fn table(grid: &Grid, limit: usize, style: Style) -> Vec<String> {

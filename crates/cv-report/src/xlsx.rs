@@ -2,6 +2,7 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
+use crate::sheet_names::SheetNames;
 use crate::text::shortened;
 use crate::{Block, Cell, Error, Finding, Grid, HeatMap, Report, Section, Unit, Verdict};
 
@@ -9,14 +10,18 @@ impl Report {
     /// The xlsx file: a sheet for the summary, one for each section, and one with every result.
     ///
     /// # Errors
-    /// If a sheet would have more than 1,048,576 rows, or two sections have one title.
+    /// If a sheet would have more than 1,048,576 rows.
     pub fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
-        let mut book = Workbook::new();
-        for section in
-            [&self.summary_section()].into_iter().chain(&self.sections).chain([&self.results_section()])
+        let (mut book, summary, results) = (Workbook::new(), self.summary_section(), self.results_section());
+        // The two fixed sheets keep their names, whatever the sections are called.
+        let mut taken = SheetNames::reserving(&[&summary.title, &results.title]);
+        let named = self.sections.iter().map(|section| (taken.claim(&section.title), section));
+        for (name, section) in [(summary.title.clone(), &summary)]
+            .into_iter()
+            .chain(named)
+            .chain([(results.title.clone(), &results)])
         {
-            let name: String = section.title.chars().filter(|c| !"[]:*?/\\'".contains(*c)).collect();
-            let sheet = book.add_worksheet().set_name(shortened(&name, 31)).map_err(Error::render)?;
+            let sheet = book.add_worksheet().set_name(name).map_err(Error::render)?;
             Sheet { sheet, row: 0, widths: Vec::new() }.section(section).map_err(Error::render)?;
         }
         book.save_to_buffer().map_err(Error::render)
@@ -38,15 +43,16 @@ impl Report {
         fact("version", self.version.clone());
         fact("command", self.command.clone());
         for input in &self.inputs {
-            fact("file", input.path.clone());
+            fact(input.purpose.as_deref().unwrap_or("file"), input.path.clone());
             input.sheet.iter().for_each(|sheet| fact("sheet", sheet.clone()));
             fact("sha256", input.sha256.clone());
-            fact("rows", format!("{} read, {} left out", input.rows, input.excluded));
+            fact("rows", format!("{} used, {} left out", input.rows, input.excluded));
             input.columns.iter().for_each(|(role, header)| fact(&format!("column {role}"), header.clone()));
         }
         self.settings.iter().for_each(|(name, value)| fact(name, value.to_string()));
         self.warnings.iter().for_each(|warning| fact("warning", warning.clone()));
-        Section { blocks: vec![Block::Grid(summary), Block::Grid(facts)], ..Section::new("Summary") }
+        let grids = [summary].into_iter().chain(self.preparation()).chain([facts]);
+        Section { blocks: grids.map(Block::Grid).collect(), ..Section::new("Summary") }
     }
 
     fn results_section(&self) -> Section {

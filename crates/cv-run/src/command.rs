@@ -46,15 +46,19 @@ macro_rules! commands {
 commands! {
     Pd "pd" "Validate a PD model: discrimination, calibration, stability and the rating scale"
     "Loans have default, and pd or score or grade; optional period, segment, exposure, lgd, id, challenger.\n\
-     Counts have grade, obligors, defaults, pd; optional period, segment, exposure, lgd."
+     Counts have grade, obligors, defaults, pd; optional period, segment, exposure, lgd.\n\
+     Without default or defaults, it measures stability, concentration and migration only.\n\
+     With --cohorts, records have id and period, and optionally in_default, default_date, cure_date."
     [
         "loans.csv --html report.html",
         "2024.xlsx --reference development.csv --rho 0.12 --fail-on red",
-        "loans.csv --column default=bad --score-direction higher-is-safer"
+        "loans.csv --column default=bad --score-direction higher-is-safer",
+        "snapshots.csv --cohorts yearly --default-events defaults.csv --where \"segment = 'Retail'\""
     ];
 
     Lgd "lgd" "Backtest an LGD, CCF, EAD or ELBE model"
-    "predicted, realised; optional pool, period, segment, exposure."
+    "predicted, realised; optional pool, period, segment, exposure, id.\n\
+     Without realised, it measures stability and concentration only."
     [
         "workouts.csv --reference development.csv --html report.html",
         "limits.xlsx --parameter ccf --column predicted=CCF_P --column realised=CCF_R"
@@ -70,11 +74,13 @@ commands! {
     ["history.csv --html report.html", "history.xlsx --column default_rate=ODF --theta 0.3"];
 
     Capital "capital" "Compute IRB risk-weighted assets, and the tail loss with name concentration"
-    "pd, exposure; optional lgd, maturity, asset_class, id, period. Each row is one name."
+    "pd, exposure; optional lgd, maturity, asset_class, id, period. Each row is one name.\n\
+     --column elbe=NAME gives the expected loss of the rows in default, whose pd is 1."
     ["exposures.csv --html report.html", "exposures.csv --lgd 0.45 --asset-class sme:25 --pd-floor basel3"];
 
     Factors "factors" "Bin each risk factor, and measure its strength and stability"
-    "default; optional id and period. Every other column is a risk factor."
+    "default; optional id and period. Every other column is a risk factor.\n\
+     Without default, it measures stability and data quality only."
     ["applications.csv --html report.html", "2024.csv --reference development.csv --special=-999"];
 }
 

@@ -1,97 +1,99 @@
-//! From options to tables.
+//! From options to the readers of a job's tables.
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use cv_core::table::{Role, Schema, Table};
 use cv_io::{Missing, Reader};
-use cv_suite::Validation;
+use cv_sample::Expression;
 
-use crate::error::{Error, Result};
-use crate::job::Job;
+use crate::error::Result;
+use crate::frames::Frames;
 use crate::options::Options;
 use crate::progress::Progress;
 
-pub(crate) struct Inputs<'a> {
-    file: Input<'a>,
-    reference: Option<Input<'a>>,
-}
-
-struct Input<'a> {
-    path: &'a Path,
-    reader: Reader,
-    schema: Schema,
-}
-
-impl<'a> Inputs<'a> {
-    pub fn new(job: &'a Job, options: &'a Options, validation: &dyn Validation) -> Result<Self> {
-        let (schema, stated) = (validation.schema(), &job.options);
-        let named =
-            [&stated.columns, &stated.reference_columns].into_iter().flatten().flat_map(BTreeMap::keys);
-        if let Some(role) = named.chain(stated.percent.iter().flatten()).find(|&&role| !schema.has(role)) {
-            let roles: Vec<&str> =
-                Role::ALL.iter().filter(|&&role| schema.has(role)).map(|role| role.name()).collect();
-            return Err(Error::usage(format!(
-                "this command has no role `{role}`; its roles are {}",
-                roles.join(", ")
-            )));
-        }
-        if let Some((spec, _)) =
-            stated.iter().find(|(spec, _)| spec.name.starts_with("reference_") && options.reference.is_none())
-        {
-            return Err(Error::usage(format!("--{} needs --reference", spec.flag())));
-        }
-        let mut columns = options.columns.clone().unwrap_or_default();
-        let file = Input::new(options, &job.file, schema, &columns, options.sheet.as_deref());
-        columns.extend(options.reference_columns.clone().unwrap_or_default());
-        let reference = match (options.reference.as_deref(), validation.reference_schema()) {
-            (_, None) if stated.reference.is_some() => {
-                return Err(Error::usage("this command takes no --reference"));
-            }
-            (Some(path), _) if is_stdin(path) && is_stdin(file.path) => {
-                return Err(Error::usage("only one file can come from standard input"));
-            }
-            (path, schema) => path.zip(schema).map(|(path, schema)| {
-                Input::new(options, path, schema, &columns, options.reference_sheet.as_deref())
-            }),
-        };
-        Ok(Self { file, reference })
-    }
-
-    pub fn read(&self, progress: &dyn Progress) -> Result<(Table, Option<Table>)> {
-        Ok((
-            self.file.read(progress)?,
-            self.reference.as_ref().map(|reference| reference.read(progress)).transpose()?,
-        ))
-    }
+/// One table to read, with the options that are its own.
+#[derive(Clone)]
+pub(crate) struct Input<'a> {
+    pub path: &'a Path,
+    pub schema: Schema,
+    columns: BTreeMap<Role, String>,
+    derived: BTreeMap<Role, Expression>,
+    filters: &'a [Expression],
+    sheet: Option<&'a str>,
+    options: &'a Options,
 }
 
 impl<'a> Input<'a> {
-    fn new(
-        options: &Options,
-        path: &'a Path,
-        schema: Schema,
-        columns: &BTreeMap<Role, String>,
-        sheet: Option<&str>,
-    ) -> Self {
+    /// The file under review.
+    pub fn file(path: &'a Path, schema: Schema, options: &'a Options) -> Self {
+        let (columns, derived) =
+            (options.columns.clone().unwrap_or_default(), options.derive.clone().unwrap_or_default());
+        let filters = options.r#where.as_deref().unwrap_or_default();
+        Self { path, schema, columns, derived, filters, sheet: options.sheet.as_deref(), options }
+    }
+
+    /// The reference, which is read as the file is unless told otherwise.
+    pub fn reference(path: &'a Path, schema: Schema, options: &'a Options) -> Self {
+        let mut input = Self::file(path, schema, options).renamed(&options.reference_columns);
+        input.derived.extend(options.reference_derive.clone().unwrap_or_default());
+        input.filters = options.reference_where.as_deref().unwrap_or(input.filters);
+        Self { sheet: options.reference_sheet.as_deref(), ..input }
+    }
+
+    /// The default events. Their id is under the file's header unless told otherwise.
+    pub fn events(path: &'a Path, schema: Schema, options: &'a Options) -> Self {
+        let filters = options.default_events_where.as_deref().unwrap_or_default();
+        let input = Self::file(path, schema, options).renamed(&options.default_events_columns);
+        Self { filters, sheet: options.default_events_sheet.as_deref(), ..input }
+    }
+
+    fn renamed(mut self, columns: &Option<BTreeMap<Role, String>>) -> Self {
+        for (role, header) in columns.iter().flatten() {
+            self.derived.remove(role);
+            self.columns.insert(*role, header.clone());
+        }
+        self
+    }
+
+    /// The same, with these roles left to the reader.
+    pub fn without(mut self, roles: &[Role]) -> Self {
+        self.columns.retain(|role, _| !roles.contains(role));
+        self.derived.retain(|role, _| !roles.contains(role));
+        self
+    }
+
+    fn reader(&self) -> Reader {
+        let options = self.options;
         let mut reader = Reader::default().totals(options.totals.unwrap_or_default());
         reader =
             reader.missing(if options.drop_missing == Some(true) { Missing::Drop } else { Missing::Refuse });
-        reader = columns
-            .iter()
-            .filter(|(role, _)| schema.has(**role))
-            .fold(reader, |reader, (&role, name)| reader.column(role, name));
+        for (&role, header) in self.columns.iter().filter(|(role, _)| self.schema.has(**role)) {
+            reader = reader.column(role, header);
+        }
+        for (&role, formula) in self.derived.iter().filter(|(role, _)| self.schema.has(**role)) {
+            reader = reader.derive(role, Arc::new(formula.clone()));
+        }
+        reader = self.filters.iter().fold(reader, |reader, filter| reader.filter(Arc::new(filter.clone())));
         reader = options.percent.iter().flatten().copied().fold(reader, Reader::percent);
-        reader = sheet.into_iter().fold(reader, Reader::sheet);
+        reader = self.sheet.into_iter().fold(reader, Reader::sheet);
         reader = options.decimal.into_iter().fold(reader, Reader::decimal);
         reader = options.date_order.into_iter().fold(reader, Reader::date_order);
+        reader = options.serial_dates.into_iter().fold(reader, Reader::dates);
+        reader = options.na.clone().into_iter().fold(reader, Reader::missing_markers);
         reader = options.delimiter.into_iter().fold(reader, Reader::delimiter);
-        Self { path, reader: options.encoding.iter().fold(reader, Reader::encoding), schema }
+        reader = options.write_sample.iter().fold(reader, |reader, _| reader.keep_id_texts());
+        options.encoding.iter().fold(reader, Reader::encoding)
     }
 
-    fn read(&self, progress: &dyn Progress) -> Result<Table> {
+    pub fn read(&self, frames: &mut Frames, progress: &dyn Progress) -> Result<Table> {
+        if let Some(batches) = frames.take(self.path) {
+            progress.working("Reading");
+            return Ok(self.reader().read_arrow(&self.path.to_string_lossy(), batches, &self.schema)?);
+        }
         let size = self.path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
-        let reader = self.reader.clone().progress(progress.reading(size));
+        let reader = self.reader().progress(progress.reading(size));
         Ok(if is_stdin(self.path) {
             reader.read("standard input", std::io::stdin(), &self.schema)
         } else {

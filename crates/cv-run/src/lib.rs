@@ -16,17 +16,21 @@
 mod command;
 mod config;
 mod error;
+mod frames;
 mod input;
 mod job;
 mod options;
 mod output;
 mod progress;
 mod run;
+mod sample;
 mod validation;
 
 pub use command::Command;
 pub use config::default_config;
+pub use cv_io::{arrow_array, arrow_schema};
 pub use error::Error;
+pub use frames::Frames;
 pub use job::Job;
 pub use options::{OptionSpec, Options, Shape};
 pub use output::{Form, save};

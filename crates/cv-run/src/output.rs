@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use cv_core::table::Table;
+use cv_io::SampleFormat;
 use cv_report::Report;
 
 use crate::error::{Error, Result};
@@ -67,13 +69,17 @@ pub fn save(report: &Report, path: &Path) -> Result<()> {
 /// The files that a job will write, each with its links resolved.
 pub(crate) struct Outputs {
     reports: Vec<(Form, PathBuf)>,
+    sample: Option<(SampleFormat, PathBuf)>,
 }
 
 impl Outputs {
     /// Checks the paths before any work is done.
     pub fn new(file: &Path, options: &Options) -> Result<Self> {
-        let others = [&options.reference, &options.config].into_iter().flatten().map(PathBuf::as_path);
-        let mut paths = Paths::new([file].into_iter().chain(others));
+        let tables = [&options.reference, &options.default_events]
+            .into_iter()
+            .flatten()
+            .map(|table| table.0.as_path());
+        let mut paths = Paths::new([file].into_iter().chain(tables).chain(options.config.as_deref()));
         let json = options.json.clone().filter(|path| !is_stdin(path));
         let mut reports = Vec::new();
         for (form, path) in [(Form::Html, &options.html), (Form::Xlsx, &options.xlsx), (Form::Json, &json)] {
@@ -81,14 +87,30 @@ impl Outputs {
                 reports.push((form, paths.claim(&format!("--{} ", form.name()), path)?));
             }
         }
-        Ok(Self { reports })
+        let sample =
+            |path: &Path| -> Result<_> { Ok((sample_format(path)?, paths.claim("--write-sample ", path)?)) };
+        Ok(Self { reports, sample: options.write_sample.as_deref().map(sample).transpose()? })
     }
 
     /// Writes every file that can be written, so that one failure costs no other.
-    pub fn save(&self, report: &Report) -> Result<()> {
-        let saved: Vec<Result<()>> =
+    pub fn save(&self, report: &Report, sample: &Table) -> Result<()> {
+        let mut saved: Vec<Result<()>> =
             self.reports.iter().map(|(form, path)| form.save(report, path)).collect();
+        saved.extend(self.sample.iter().map(|(format, path)| {
+            write(path, |file| cv_io::write_table(sample, *format, file).map_err(io::Error::other))
+        }));
         saved.into_iter().collect()
+    }
+}
+
+fn sample_format(path: &Path) -> Result<SampleFormat> {
+    match path.extension().and_then(|ending| ending.to_str()).map(str::to_ascii_lowercase).as_deref() {
+        Some("parquet" | "pq") => Ok(SampleFormat::Parquet),
+        Some("csv" | "txt") | None => Ok(SampleFormat::Csv),
+        _ => Err(Error::usage(format!(
+            "--write-sample {}: the name must end in .csv or .parquet",
+            path.display()
+        ))),
     }
 }
 

@@ -4,11 +4,13 @@ use cv_report::{Detail, Report, Setting, Style};
 use serde_json::Value;
 
 use crate::error::{Error, Result};
-use crate::input::{Inputs, is_stdin};
+use crate::frames::Frames;
+use crate::input::is_stdin;
 use crate::job::Job;
-use crate::options::Options;
+use crate::options::{Options, Shape};
 use crate::output::{Form, Outputs};
 use crate::progress::Progress;
+use crate::sample::Recipe;
 
 /// What a job gave.
 #[derive(Debug, Clone, PartialEq)]
@@ -56,6 +58,14 @@ impl Job {
     /// # Errors
     /// As [`Self::run`], or if the watcher interrupts it.
     pub fn run_with(&self, progress: &dyn Progress) -> Result<Outcome> {
+        self.run_on(Frames::default(), progress)
+    }
+
+    /// The same with tables in memory in the place of some files.
+    ///
+    /// # Errors
+    /// As [`Self::run_with`].
+    pub fn run_on(&self, mut frames: Frames, progress: &dyn Progress) -> Result<Outcome> {
         let begin = |stage: &str| {
             progress.working(stage);
             if progress.is_interrupted() { Err(Error::Interrupted) } else { Ok(()) }
@@ -64,33 +74,43 @@ impl Job {
         let policy = options.thresholds.clone().unwrap_or_default().policy().map_err(Error::Usage)?;
         let validation = self.command.validation(&options);
         let outputs = Outputs::new(&self.file, &options)?;
-        let (table, reference) = Inputs::new(self, &options, &*validation)?.read(progress)?;
+        let recipe = Recipe::new(self, &options, &*validation)?;
+        let sample = recipe.build(&mut frames, progress)?;
         begin("Validating")?;
-        let mut report = validation.run(&table, reference.as_ref(), &policy)?;
+        let summed = recipe.summed(&sample.table)?;
+        let table = summed.as_ref().unwrap_or(&sample.table);
+        let mut report = validation.run(table, sample.reference.as_ref(), &policy)?;
+        report.inputs.extend(sample.events.clone());
         report.settings.extend(settings(&options));
         begin("Writing")?;
-        let saved = outputs.save(&report);
+        let saved = outputs.save(&report, table);
         // Returning large columns takes a while, and nobody need wait for it.
-        drop(std::thread::Builder::new().spawn(move || drop((table, reference))));
+        drop(std::thread::Builder::new().spawn(move || drop(sample)));
         Ok(Outcome { report, saved, options })
     }
 }
 
-/// The options that bear on how the files were read. The validation records its own.
+/// The options that bear on how the files became the sample. The validation records its own.
 fn settings(options: &Options) -> impl Iterator<Item = (String, Setting)> {
     let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let read = options.iter().filter(|(spec, _)| spec.group == "Input").filter_map(move |(spec, value)| {
-        Some(match (spec.name, value) {
-            // The report's inputs name the sheets and the columns.
-            ("sheet" | "reference_sheet", _) | (_, Value::Object(_) | Value::Bool(false)) => return None,
-            ("drop_missing", _) => ("missing".to_owned(), "drop".into()),
-            (name, Value::Array(items)) => {
-                (name.to_owned(), items.iter().map(text).collect::<Vec<_>>().into())
-            }
-            (name, value) => {
-                (name.to_owned(), value.as_u64().map_or_else(|| text(&value).into(), Setting::from))
-            }
-        })
-    });
+    let groups = ["Input", "Sample", if options.cohorts.is_some() { "Cohorts" } else { "" }];
+    let read = options.iter().filter(move |(spec, _)| groups.contains(&spec.group)).filter_map(
+        move |(spec, value)| {
+            Some(match (spec.name, value) {
+                // The report's inputs name the files, the sheets and the columns.
+                (name, _) if name.ends_with("sheet") || matches!(spec.shape, Shape::Path | Shape::Data) => {
+                    return None;
+                }
+                (_, Value::Object(_) | Value::Bool(false)) => return None,
+                ("drop_missing", _) => ("missing".to_owned(), "drop".into()),
+                (name, Value::Array(items)) => {
+                    (name.to_owned(), items.iter().map(text).collect::<Vec<_>>().into())
+                }
+                (name, value) => {
+                    (name.to_owned(), value.as_u64().map_or_else(|| text(&value).into(), Setting::from))
+                }
+            })
+        },
+    );
     read.chain([("seed".to_owned(), options.seed.unwrap_or(1).into())])
 }

@@ -16,7 +16,7 @@ const TERMS: &[Term] = terms! {
     "exposure", "Exposure", Amount: "The sum of the exposures at default.";
     "rwa", "Risk-weighted assets", Amount: "Exposure times the IRB risk weight, with the regulatory correlation.";
     "risk_weight", "Mean risk weight", Percent: "Risk-weighted assets over exposure.";
-    "expected_loss", "Expected loss", Amount: "The sum of PD × LGD × exposure, with any PD floor.";
+    "expected_loss", "Expected loss", Amount: "The sum of PD × LGD × exposure, with any PD floor; in default, the ELBE takes the place of the LGD.";
     "loss_quantile", "Loss at 99.9%", Amount: "The one-year default loss that is exceeded once in a thousand years, with name concentration and before expected loss is subtracted.";
     "credit_var", "Credit VaR", Amount: "That loss minus the expected loss, without a PD floor.";
     "granular_loss_quantile", "Granular loss at 99.9%", Amount: "The same quantile if every name were infinitely small, as the IRB formula assumes.";
@@ -52,8 +52,9 @@ impl Default for CapitalValidation {
 
 impl Validation for CapitalValidation {
     fn schema(&self) -> Schema {
-        let optional = [Role::Lgd, Role::Maturity, Role::AssetClass, Role::Id, Role::Period];
-        Schema::default().form(&[Role::Pd, Role::Exposure], &optional)
+        let optional = [Role::Lgd, Role::Maturity, Role::AssetClass, Role::Id, Role::Period, Role::Elbe];
+        let schema = Schema::default().form(&[Role::Pd, Role::Exposure], &optional);
+        schema.with_on_request(&[Role::Elbe]).with_gaps(&[Role::Elbe])
     }
 
     fn terms(&self) -> &'static [Term] {
@@ -120,6 +121,7 @@ impl CapitalValidation {
             draft.set("asset_class", Some(class.to_string()));
             classes = vec![class; names(table, Role::AssetClass).len().max(1)];
         }
+        warn_of_sales(draft, &classes);
         draft.set("lgd", self.lgd.map(Probability::get));
         draft.overridden(table, Role::Lgd, self.lgd.is_some());
         draft.overridden(table, Role::AssetClass, self.asset_class.is_some());
@@ -130,20 +132,67 @@ impl CapitalValidation {
             codes(table, Role::AssetClass),
             Book { exposures: Vec::new(), pds, amounts, lgds, rhos: Vec::new() },
         );
+        let in_default =
+            |exposure: Exposure, row: usize| match table.numbers(Role::Elbe).filter(|_| pds[row] == 1.0) {
+                Some(elbes) if elbes[row].is_nan() => {
+                    Err(Error::invalid("elbe", "it is missing, but the PD is 1"))
+                }
+                Some(elbes) if elbes[row] > 2.0 => Err(Error::invalid(
+                    "elbe",
+                    format!("{} is above 200%; if it is a percentage, pass --percent elbe", elbes[row]),
+                )),
+                Some(elbes) => exposure.defaulted(elbes[row]),
+                None => Ok(exposure),
+            };
         for row in 0..pds.len() {
             let (class, pd) = (classes[class(row)], Probability::new(pds[row])?);
             let exposure = Exposure::new(class, pd, book.lgds[row], amounts[row])
                 .and_then(|exposure| maturities.map_or(Ok(exposure), |years| exposure.maturity(years[row])))
-                .and_then(|exposure| self.irb.risk_weight(&exposure).map(|_| exposure))
+                .and_then(|exposure| in_default(exposure, row))
+                .and_then(|exposure| {
+                    self.irb
+                        .risk_weight(&exposure)
+                        .map(|_| exposure)
+                        .map_err(|error| advised(error, class, table))
+                })
                 .map_err(|error| in_row(row, &error))?;
             book.exposures.push(exposure);
             book.rhos.push(self.rho.map_or_else(|| class.correlation(pd), Ok)?.get());
         }
-        if let rows @ 1.. = pds.iter().filter(|&&pd| pd == 1.0).count() {
-            let treatment = "already in default: the LGD is all expected loss, and the risk weight is 0";
+        if let (rows @ 1.., None) = (pds.iter().filter(|&&pd| pd == 1.0).count(), table.column(Role::Elbe)) {
+            let treatment = "already in default: the LGD is all expected loss, and the risk weight is 0; \
+                             if the bank estimates that loss itself, name its column with --column elbe=NAME";
             draft.warn(format!("{} with a PD of 1, {treatment}", counted(rows, "row")));
         }
         Ok(book)
+    }
+}
+
+/// Adds what would help to an error that asks for a higher PD. No floor applies to sovereigns.
+fn advised(error: Error, class: AssetClass, table: &Table) -> Error {
+    let header = table.source.columns.get(&Role::Pd).map_or("pd", String::as_str);
+    let advice = match class {
+        AssetClass::Sovereign => {
+            let least = if table.source.in_percent.contains(&Role::Pd) { "0.01" } else { "0.0001" };
+            format!(
+                "no --pd-floor applies to sovereigns, so state one, as in --derive 'pd=GREATEST(\"{header}\", {least})'"
+            )
+        }
+        _ => "pass --pd-floor basel3 or basel2".to_owned(),
+    };
+    Error::invalid("risk weight", format!("{error}; {advice}"))
+}
+
+/// Of sales beyond the SMEs' limit, which are most likely in euros.
+pub(crate) fn warn_of_sales(draft: &mut Draft, classes: &[AssetClass]) {
+    let sales = classes
+        .iter()
+        .filter_map(|class| if let AssetClass::Sme(sales) = *class { Some(sales) } else { None });
+    if let Some(sales) = sales.filter(|&sales| sales > 50.0).reduce(f64::max) {
+        draft.warn(format!(
+            "sme:{sales} counts as a plain corporate, as sales are in millions of euros and an SME has at most 50; \
+             for sales of 25 million, write sme:25"
+        ));
     }
 }
 

@@ -90,10 +90,11 @@ pub(crate) fn counts(table: &Table) -> Result<Vec<Counts>> {
     Ok(counts)
 }
 
-/// The rows whose id has an earlier row in the same period.
+/// The rows whose id has an earlier row in the same period. The id 0 is a gap.
 pub(crate) fn repeats(table: &Table) -> usize {
     let (ids, period) = (table.integers(Role::Id).unwrap_or_default(), codes(table, Role::Period));
-    let mut rows: Vec<_> = ids.iter().enumerate().map(|(row, &id)| (id, period(row))).collect();
+    let mut rows: Vec<_> =
+        ids.iter().enumerate().filter(|(_, id)| **id != 0).map(|(row, &id)| (id, period(row))).collect();
     rows.par_sort_unstable();
     rows.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }

@@ -32,6 +32,7 @@ mod groups;
 mod ldp;
 mod lgd;
 mod pd;
+mod pending;
 mod policy;
 mod stability;
 mod validation;

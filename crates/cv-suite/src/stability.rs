@@ -6,6 +6,7 @@ use cv_mrm::{Cuts, Psi};
 use cv_report::{Axis, Chart, Finding, Mark, Scope, Unit, Verdict};
 
 use crate::draft::{Draft, Pick, categories};
+use crate::groups::when;
 use crate::words::number;
 
 pub(crate) const SMOOTHING: EmptyBins = EmptyBins::Add(0.5);
@@ -84,7 +85,21 @@ pub(crate) fn conclude(draft: &mut Draft, scope: &Scope, base: &str) {
         let smoothed = if finding.method.is_some() { "; a bin is empty on one side" } else { "" };
         Some((
             finding.verdict,
-            format!("The population {words} against {base} (PSI {}{smoothed}).", number(finding.value?)),
+            format!(
+                "The population{} {words} against {base} (PSI {}{smoothed}).",
+                when(scope),
+                number(finding.value?)
+            ),
         ))
     });
+}
+
+/// Says that a file without outcomes has nothing to be compared with either.
+pub(crate) fn lacks_base(draft: &mut Draft) {
+    draft.conclude(
+        "stability",
+        Verdict::Undefined,
+        "Not tested: it needs --reference, or a column of periods.",
+        &[],
+    );
 }

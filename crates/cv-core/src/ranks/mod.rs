@@ -2,6 +2,7 @@
 //!
 //! Values tie when they are equal as numbers: −0 ties with 0, and nothing is rounded.
 
+mod by_id;
 mod concordance;
 mod keys;
 mod order;
@@ -9,6 +10,8 @@ mod sort;
 mod standings;
 mod subset_sums;
 
+#[doc(hidden)]
+pub use by_id::{Visit, fold_by_id};
 pub use concordance::{Association, Concordance};
 #[doc(hidden)]
 pub use keys::{Keyed, Labelled, from_key, to_key};

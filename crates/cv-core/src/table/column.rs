@@ -29,12 +29,7 @@ impl Column {
     /// # Errors
     /// If a row lies beyond the column.
     pub fn select(&self, rows: &[u32]) -> Result<Self> {
-        if let Some(row) = rows.iter().copied().max().filter(|&row| row as usize >= self.len()) {
-            return Err(Error::invalid(
-                "rows",
-                format!("{row} lies beyond the {} of the column", self.len()),
-            ));
-        }
+        check_rows(rows, self.len())?;
         Ok(match self {
             Self::Numbers(values) => Self::Numbers(gather(values, rows)),
             Self::Flags(values) => Self::Flags(gather(values, rows)),
@@ -85,6 +80,13 @@ impl Column {
     }
 }
 
+fn check_rows(rows: &[u32], len: usize) -> Result<()> {
+    let beyond = rows.iter().copied().max().filter(|&row| row as usize >= len);
+    beyond.map_or(Ok(()), |row| {
+        Err(Error::invalid("rows", format!("{row} lies beyond the {len} of the column")))
+    })
+}
+
 fn gather<T: Copy + Send + Sync>(values: &[T], rows: &[u32]) -> Vec<T> {
     let mut gathered = crate::pages::with_capacity(rows.len());
     gathered.par_extend(rows.par_iter().with_min_len(1 << 16).map(|&row| values[row as usize]));
@@ -132,6 +134,14 @@ impl Labels {
     /// The last day of each name, if they are periods of the calendar.
     pub fn days(&self) -> Option<&[Date]> {
         self.days.as_deref()
+    }
+
+    /// The labels of some rows, as [`Column::select`] gives them.
+    ///
+    /// # Errors
+    /// If a row lies beyond the column.
+    pub fn select(&self, rows: &[u32]) -> Result<Self> {
+        check_rows(rows, self.codes.len()).map(|()| self.with_codes(gather(&self.codes, rows)))
     }
 
     /// These names on other rows, without those that no row has.

@@ -24,6 +24,12 @@ pub struct Source {
     pub excluded: u64,
     /// The name of the column that took each role, or the expression that gave it.
     pub columns: BTreeMap<Role, String>,
+    /// The roles whose cells were divided by 100, as percentages without their sign.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub in_percent: Vec<Role>,
+    /// The roles that an expression gave.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub derived: Vec<Role>,
     /// How the rows read became the sample.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<Step>,

@@ -4,21 +4,22 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use cv_core::table::Role;
-use cv_core::{Autocorrelation, Confidence, Correlation, Direction, Probability};
-use cv_io::{DateOrder, Decimal, Totals};
+use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probability};
+use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
+use cv_sample::{Expression, Frequency, Records, YearEnd};
 use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Scaling};
 use serde_json::Value;
 
 use super::declare::{options, plain};
 use super::spec::OptionSpec;
-use super::typed::{Thresholds, Typed};
+use super::typed::{Data, Thresholds, Typed};
 use crate::command::Command;
 
 options! {
     "Validation" {
         /// The development or an earlier sample, to compare with (pd, lgd, factors)
-        reference: PathBuf, "FILE", r#""development.csv""#;
+        reference: Data, "FILE", r#""development.csv""#;
         /// The asset correlation
         rho: Correlation, "RHO", "0.12", [
             Pd: "The asset correlation, for tests that allow for correlated defaults",
@@ -70,6 +71,44 @@ options! {
         config: PathBuf, "FILE", "";
     }
 
+    "Sample" {
+        /// Keep the rows where this SQL condition on the file's headers is true
+        r#where: Vec<Expression>, "EXPR", r#""segment = 'Retail' AND exposure > 0""#;
+        /// Compute a role by a SQL expression, such as "pd=pd_bp / 10000"
+        derive: BTreeMap<Role, Expression>, "ROLE=EXPR", r#"{ default = "status IN ('Charged Off', 'Default')" }"#;
+        /// The condition for the reference, in the place of --where; TRUE keeps every row
+        reference_where: Vec<Expression>, "EXPR", r#""year < 2020""#;
+        /// Compute a role of the reference, where that differs from the file
+        reference_derive: BTreeMap<Role, Expression>, "ROLE=EXPR", r#"{ default = "dpd >= 90" }"#;
+        /// Save the sample that was validated, as .csv or .parquet, with roles as headers
+        write_sample: PathBuf, "FILE", r#""sample.parquet""#;
+    }
+
+    "Cohorts" {
+        /// Build cohorts from records with an id and a date, at the end of each year, quarter or month
+        cohorts: Frequency, "FREQUENCY", r#""yearly""#, [Pd, Factors, Ldp, Vasicek];
+        /// A snapshot counts for its own month only, and a change until the obligor's next [default: snapshots]
+        records: Records, "KIND", r#""changes""#, [Pd, Factors, Ldp, Vasicek];
+        /// The months in which a default counts [default: 12]
+        horizon: u64, "MONTHS", "12", [Pd, Factors, Ldp, Vasicek];
+        /// The day on which the year ends [default: 12-31]
+        year_end: YearEnd, "MM-DD", r#""03-31""#, [Pd, Factors, Ldp, Vasicek];
+        /// A second table with id and default_date, and optionally cure_date
+        default_events: Data, "FILE", r#""defaults.csv""#, [Pd, Factors, Ldp, Vasicek];
+        /// Give a role to a column of the default events, where that differs from the file
+        default_events_columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ id = "customer" }"#, [Pd, Factors, Ldp, Vasicek];
+        /// The sheet of the default events
+        default_events_sheet: String, "NAME", r#""Defaults""#, [Pd, Factors, Ldp, Vasicek];
+        /// Keep the default events where this SQL condition is true
+        default_events_where: Vec<Expression>, "EXPR", r#""reason <> 'technical'""#, [Pd, Factors, Ldp, Vasicek];
+        /// A grade that means default; any other grade then shows a cure
+        default_grade: Vec<String>, "GRADE", r#""D""#, [Pd, Factors, Ldp, Vasicek];
+        /// A grade that means not rated from then on
+        withdrawn_grade: Vec<String>, "GRADE", r#""NR""#, [Pd, Factors, Ldp, Vasicek];
+        /// The end of the outcome data [default: the latest date in the inputs]
+        observed_until: Date, "DATE", r#""2024-12-31""#, [Pd, Factors, Ldp, Vasicek];
+    }
+
     "Input" {
         /// Give a role to a column; an empty NAME leaves the role unused
         columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ default = "bad_12m", pd = "pd_final" }"#;
@@ -87,6 +126,10 @@ options! {
         decimal: Decimal, "MARK", r#""comma""#;
         /// Day or month first, where 03/04/2024 leaves it open
         date_order: DateOrder, "ORDER", r#""dmy""#;
+        /// Read a plain number in a column of dates as a count of days, as Excel or SAS and Stata count them
+        serial_dates: DateNumbers, "SYSTEM", r#""excel""#;
+        /// A text that marks a missing cell, in the place of NA, null, #N/A and the like; '' leaves only empty cells missing
+        na: Vec<String>, "TEXT", r#"["n/a", "-999"]"#;
         /// What to do with a row labelled "Total"
         totals: Totals, "ACTION", r#""drop""#;
         /// The character between cells, if it is none of , ; | and tab

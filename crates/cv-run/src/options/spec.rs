@@ -16,6 +16,8 @@ pub enum Shape {
     Text,
     /// A file's path.
     Path,
+    /// A table to read: a path, or the name of one of the [`Frames`](crate::Frames).
+    Data,
     /// One of these words.
     Choice(&'static [&'static str]),
     /// A list, which a flag writes with commas; or one word that stands for a list.

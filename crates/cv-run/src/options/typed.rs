@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use cv_core::table::Role;
-use cv_core::{Autocorrelation, Confidence, Correlation, Direction, Probability};
-use cv_io::{DateOrder, Decimal, Totals};
+use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probability};
+use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
+use cv_sample::{Expression, Frequency, Records, YearEnd};
 use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Policy, Scaling};
 use serde_json::{Map, Value};
 
@@ -88,6 +89,9 @@ single! {
     char: Text, delimiter, |mark| mark.to_string().into();
     Role: Text, parsed, |role| role.name().into();
     AssetClass: Text, parsed, |class| class.to_string().into();
+    Date: Text, parsed, |date| date.to_string().into();
+    YearEnd: Text, parsed, |day| day.to_string().into();
+    Expression: Text, parsed, |expression| expression.to_string().into();
     Probability: Number, checked, |number| number.get().into();
     Correlation: Number, checked, |number| number.get().into();
     Autocorrelation: Number, checked, |number| number.get().into();
@@ -121,7 +125,10 @@ choices! {
     Verdict { "amber" => Amber, "red" => Red }
     Direction { "higher-is-riskier" => HigherIsRiskier, "higher-is-safer" => HigherIsSafer }
     Parameter { "lgd" => Lgd, "ccf" => Ccf, "ead" => Ead, "elbe" => Elbe }
-    PdFloor { "none" => None, "basel3" => Basel3 }
+    DateNumbers { "excel" => Excel, "sas" => Sas }
+    Frequency { "yearly" => Yearly, "quarterly" => Quarterly, "monthly" => Monthly }
+    Records { "snapshots" => Snapshots, "changes" => Changes }
+    PdFloor { "none" => None, "basel2" => Basel2, "basel3" => Basel3 }
     Scaling { "none" => None, "basel2" => Basel2 }
     Merging { "isotonic" => Isotonic, "significant" => Significant }
 }
@@ -143,6 +150,26 @@ impl Typed for PathBuf {
 
     fn path(&mut self) -> Option<&mut PathBuf> {
         Some(self)
+    }
+}
+
+/// The path of a table, or the name of one in memory.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Data(pub PathBuf);
+
+impl Typed for Data {
+    const SHAPE: Shape = Shape::Data;
+
+    fn read(value: &Value) -> Read<Self> {
+        PathBuf::read(value).map(Self)
+    }
+
+    fn write(&self) -> Value {
+        self.0.write()
+    }
+
+    fn path(&mut self) -> Option<&mut PathBuf> {
+        Some(&mut self.0)
     }
 }
 

@@ -11,7 +11,6 @@ use super::pools::Pools;
 use super::workbench::METRICS;
 use crate::draft::{Draft, Pick, categories};
 use crate::groups::{names, scopes, when};
-use crate::stability;
 
 /// The most facilities that the scatter plot shows.
 const DOTS: usize = 500;
@@ -82,17 +81,6 @@ pub(super) fn lay_out(
         &pools.pairs,
         &[("Heterogeneity p", "heterogeneity", Pick::Test)],
     );
-
-    draft.section("Stability");
-    let base = if reference.is_some() { "Reference" } else { &pools.base };
-    stability::lay_out(
-        draft,
-        &format!("Facilities{when}, against {}", pools.base),
-        key,
-        &pools.psi_bins,
-        base,
-    );
-    draft.table("Stability", "Period", &periods, &[("PSI", "psi", Pick::Value)]);
 
     draft.section("Segments");
     let segments = scopes(&Scope::default(), Role::Segment, names(file.whole.table, Role::Segment));

@@ -4,6 +4,7 @@ mod facilities;
 mod layout;
 mod measures;
 mod pools;
+mod stability;
 mod summary;
 mod terms;
 mod workbench;
@@ -12,19 +13,20 @@ use cv_core::Result;
 use cv_core::simulate::Simulation;
 use cv_core::table::{Role, Schema, Table};
 use cv_lgd::ecb::Parameter;
-use cv_report::Report;
+use cv_report::{Report, Verdict};
 
 use self::facilities::Facilities;
 use crate::draft::Draft;
 use crate::words::amount;
-use crate::{Policy, Term, Validation};
+use crate::{Policy, Term, Validation, pending};
 
 /// On more rows than this, the bootstrap runs only on request.
 const MAX_BOOTSTRAP_ROWS: usize = 200_000;
 
 /// Do predicted losses match the realised ones, in level, ranking and spread?
 ///
-/// It takes one row for each defaulted facility. The summary is about the latest period.
+/// It takes one row for each defaulted facility. The summary is about the latest period. Rows without
+/// a realised value serve stability only.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct LgdValidation {
@@ -42,14 +44,19 @@ impl Default for LgdValidation {
     }
 }
 
+fn forms(optional: &[Role]) -> Schema {
+    let schema = Schema::default().form(&[Role::Predicted, Role::Realised], optional);
+    schema.form(&[Role::Predicted], optional).with_outcome(Role::Realised)
+}
+
 impl Validation for LgdValidation {
     fn schema(&self) -> Schema {
-        let optional = [Role::Pool, Role::Period, Role::Segment, Role::Exposure];
-        Schema::default().form(&[Role::Predicted, Role::Realised], &optional)
+        forms(&[Role::Pool, Role::Period, Role::Segment, Role::Exposure, Role::Id])
+            .with_incidental(&[Role::Id])
     }
 
     fn reference_schema(&self) -> Option<Schema> {
-        Some(Schema::default().form(&[Role::Predicted, Role::Realised], &[Role::Pool]))
+        Some(forms(&[Role::Pool]))
     }
 
     fn terms(&self) -> &'static [Term] {
@@ -59,10 +66,30 @@ impl Validation for LgdValidation {
     fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
         let report = Report::new("lgd", &format!("{} model validation", self.parameter));
         let mut draft = Draft::new(report, self.terms(), table, reference, policy)?;
+        draft.set("parameter", Some(self.parameter.to_string()));
+        draft.repeated_ids(table, "the tests take each row as an independent facility");
+        let has_outcomes = |table: &Table| table.column(Role::Realised).is_some();
+        let initial = reference.filter(|reference| has_outcomes(reference));
+        if has_outcomes(table) {
+            self.backtest(&mut draft, table, initial)?;
+        }
+        pending::conclude(&mut draft, table, has_outcomes(table), "the level and the ranking are");
+        stability::report(&mut draft, &*pending::everyone(table)?, reference, self.parameter)?;
+        if has_outcomes(table) && initial.is_none() {
+            let lack = if reference.is_some() { "outcomes in the reference" } else { "--reference" };
+            let text =
+                format!("Without {lack}, no test asks whether errors have grown or ranking has weakened.");
+            draft.conclude("left out", Verdict::Info, text, &[]);
+        }
+        Ok(draft.finish())
+    }
+}
+
+impl LgdValidation {
+    fn backtest(&self, draft: &mut Draft, table: &Table, reference: Option<&Table>) -> Result<()> {
         let rows = table.rows() + reference.map_or(0, Table::rows);
         let draws = self.draws.or((rows <= MAX_BOOTSTRAP_ROWS).then_some(1000));
         let simulation = draws.map(|draws| Simulation::new(draws, self.seed)).transpose()?;
-        draft.set("parameter", Some(self.parameter.to_string()));
         draft.set("draws", draws);
         draft.set("seed", Some(self.seed));
         if draws.is_none() {
@@ -72,7 +99,7 @@ impl Validation for LgdValidation {
             ));
         }
 
-        let can_reject = draws.is_none_or(|draws| 1.0 / (draws as f64 + 1.0) < policy.p_red);
+        let can_reject = draws.is_none_or(|draws| 1.0 / (draws as f64 + 1.0) < draft.policy.p_red);
         if !can_reject {
             draft.warn(
                 "with so few draws no bootstrap p-value can turn red, so the summary does not rest on one",
@@ -83,16 +110,16 @@ impl Validation for LgdValidation {
         let reference = reference.map(Facilities::reference).transpose()?;
         for (sample, name) in [(Some(&file.whole), ""), (reference.as_ref(), "in the reference, ")] {
             let Some(sample) = sample else { continue };
-            sample.check_units(&mut draft, self.parameter, name)?;
+            sample.check_units(draft, self.parameter, name)?;
         }
-        workbench::record(&mut draft, &file, reference.as_ref(), self.parameter, simulation)?;
+        workbench::record(draft, &file, reference.as_ref(), self.parameter, simulation)?;
         for facilities in file.all() {
-            measures::record(&mut draft, facilities, self.parameter.alternative())?;
+            measures::record(draft, facilities, self.parameter.alternative())?;
         }
-        let pools = pools::record(&mut draft, &file, reference.as_ref(), self.parameter)?;
+        let pools = pools::record(draft, &file, reference.as_ref(), self.parameter)?;
 
-        layout::lay_out(&mut draft, &file, reference.as_ref(), &pools, self.parameter)?;
-        summary::conclude(&mut draft, &file, &pools, self.parameter, can_reject);
-        Ok(draft.finish())
+        layout::lay_out(draft, &file, reference.as_ref(), &pools, self.parameter)?;
+        summary::conclude(draft, &file, &pools, self.parameter, can_reject);
+        Ok(())
     }
 }

@@ -9,7 +9,6 @@ use cv_report::Scope;
 use super::facilities::{Facilities, File};
 use crate::draft::{Draft, outcome, part};
 use crate::groups::names;
-use crate::stability;
 
 /// The scopes that the latest period's tables show.
 #[derive(Default)]
@@ -18,9 +17,6 @@ pub(super) struct Pools {
     pub heading: &'static str,
     pub groups: Vec<(String, Scope)>,
     pub pairs: Vec<(String, Scope)>,
-    pub psi_bins: Vec<(String, Scope)>,
-    /// What stability is measured against.
-    pub base: String,
 }
 
 pub(super) fn record(
@@ -30,13 +26,7 @@ pub(super) fn record(
     parameter: Parameter,
 ) -> Result<Pools> {
     let has_pools = file.whole.table.labels(Role::Pool).is_some();
-    let first = file.periods.first().filter(|_| file.periods.len() > 1);
-    let base = reference.or(first);
-    let mut shown = Pools {
-        heading: if has_pools { "Pool" } else { "Band" },
-        base: base.map_or("", |base| base.scope.get("period").unwrap_or("the reference")).to_owned(),
-        ..Pools::default()
-    };
+    let mut shown = Pools { heading: if has_pools { "Pool" } else { "Band" }, ..Pools::default() };
     for facilities in file.all().chain(reference) {
         gauc(draft, facilities, None, parameter)?;
     }
@@ -59,24 +49,19 @@ pub(super) fn record(
         } else {
             Vec::new()
         };
-        let is_compared = reference.is_some()
-            || (facilities.scope != file.whole.scope
-                && base.is_some_and(|base| base.scope != facilities.scope));
-        let psi_bins =
-            base.filter(|_| is_compared).map(|base| psi(draft, facilities, base, parameter)).transpose()?;
         if is_focus {
-            (shown.groups, shown.pairs, shown.psi_bins) = (groups, pairs, psi_bins.unwrap_or_default());
+            (shown.groups, shown.pairs) = (groups, pairs);
         }
     }
     Ok(shown)
 }
 
-fn prescribed(facilities: &Facilities) -> Result<Segmentation> {
+pub(super) fn prescribed(facilities: &Facilities) -> Result<Segmentation> {
     Segmentation::prescribed(facilities.sample()?, facilities.labels(Role::Pool).as_deref())
 }
 
 /// Both samples on their pools, or if either has none or too many, on the twelve segments.
-fn alike(facilities: &Facilities, other: &Facilities) -> Result<[Segmentation; 2]> {
+pub(super) fn alike(facilities: &Facilities, other: &Facilities) -> Result<[Segmentation; 2]> {
     let both = [prescribed(facilities)?, prescribed(other)?];
     if both.iter().all(Segmentation::is_by_pool) {
         return Ok(both);
@@ -165,27 +150,4 @@ fn differences(
         (format!("{from} and {to}"), scope)
     };
     tests.into_iter().enumerate().map(pair).collect()
-}
-
-fn psi(
-    draft: &mut Draft,
-    facilities: &Facilities,
-    base: &Facilities,
-    parameter: Parameter,
-) -> Result<Vec<(String, Scope)>> {
-    let sizes = |segmentation: &Segmentation| -> Result<Vec<(String, u64)>> {
-        Ok(segmentation
-            .t_tests(parameter)?
-            .into_iter()
-            .map(|group| (group.label, group.observations))
-            .collect())
-    };
-    let [current, earlier] = alike(facilities, base)?;
-    let (key, psi) = match (current.is_by_pool(), parameter) {
-        (false, Parameter::Ead) => ("bin", stability::of_values(&facilities.predicted, &base.predicted)),
-        (by_pool, _) => {
-            (if by_pool { "pool" } else { "bin" }, stability::of_counts(&sizes(&current)?, &sizes(&earlier)?))
-        }
-    };
-    Ok(stability::record(draft, &facilities.scope, facilities.len(), key, psi))
 }

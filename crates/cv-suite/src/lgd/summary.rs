@@ -7,7 +7,6 @@ use super::facilities::File;
 use super::pools::Pools;
 use crate::draft::Draft;
 use crate::groups::when;
-use crate::stability;
 use crate::words::{amount, counted, listed, number, p_is};
 
 pub(super) fn conclude(
@@ -51,11 +50,6 @@ pub(super) fn conclude(
             ),
         ))
     });
-    stability::conclude(draft, scope, &pools.base);
-    if draft.get("rmse", &Scope::reference()).is_none() {
-        let text = "Without --reference, no test asks whether errors have grown or ranking has weakened.";
-        draft.conclude("left out", Verdict::Info, text, &[]);
-    }
 }
 
 fn level(draft: &mut Draft, scope: &Scope, parameter: Parameter) {

@@ -38,6 +38,7 @@ pub(super) const TERMS: &[Term] = terms! {
     "weighted_rmse", "RMSE by exposure", Number: "The root mean squared error, weighted by exposure.";
     "heterogeneity", "Heterogeneity", Number: "Welch's test that a pool's outcomes are no higher than those of the pool below, so here a small p-value is green.";
     "homogeneity", "Homogeneity", Number: "Tests that a pool's mean outcome is the same in every segment.";
+    "hhi", "Herfindahl-Hirschman index", Number: "The sum of the squared shares of the pools, or else of the ECB's twelve bands; 1 if one holds every facility.";
     "psi", "Stability index", Number: "How far the shares of the pools have moved from the reference, or else from the first period (PSI).";
     "psi_contribution", "Part of the stability index", Number: "One pool's term of the PSI.";
     "share", "Share", Percent: "A bin's share of the sample under review.";

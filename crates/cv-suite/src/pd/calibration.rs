@@ -77,6 +77,7 @@ fn briers(portfolio: &Portfolio, labels: Option<&Labels>, slices: usize) -> Vec<
         (Outcomes::Loans(defaults), Some(labels)) => {
             Brier::by_group(pds, defaults, labels.codes()).unwrap_or_default()
         }
+        (Outcomes::Pending(_), _) => Vec::new(),
         (Outcomes::Counts(obligors, defaults), _) => {
             let brier = |rows: &Rows| {
                 Brier::from_grades(&Grade::from_columns(

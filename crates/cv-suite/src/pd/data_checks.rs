@@ -9,7 +9,7 @@ use crate::draft::Draft;
 use crate::words::{counted, percent};
 
 pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&Histories>) {
-    if let Some(whole) = portfolio.grade(&portfolio.whole.total()) {
+    if let Some(whole) = portfolio.grade(&portfolio.whole.total()).filter(|_| portfolio.has_outcomes()) {
         let (expected, observed) = (whole.expected_defaults(), whole.counts.defaults() as f64);
         if expected.max(observed) >= (20.0 * expected.min(observed)).max(5.0) {
             draft.warn(format!(
@@ -27,14 +27,19 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
     let [at_zero, at_one] = blocks.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
     if at_one > 0 {
         draft.warn(format!(
-            "{} with a PD of 1, already in default, counted in every result, which flatters discrimination",
-            counted(at_one, "row")
+            "{} with a PD of 1, already in default, counted in every result, which flatters discrimination; \
+             --where {} leaves them out",
+            counted(at_one, "row"),
+            below_one(portfolio),
         ));
     }
     if at_zero > 0 {
         draft.warn(format!("{} with a PD of 0", counted(at_zero, "row")));
     }
 
+    if !portfolio.has_outcomes() {
+        return;
+    }
     let pooled = "results that pool the periods take the rows as independent, so their p-values and intervals may be too small";
     match histories {
         Some(histories) => {
@@ -67,4 +72,18 @@ fn is_within_years(portfolio: &Portfolio) -> bool {
     crate::groups::names(portfolio.table, Role::Period)
         .windows(2)
         .any(|pair| year(&pair[0]).is_some() && year(&pair[0]) == year(&pair[1]))
+}
+
+/// The condition that the PD is below 1, as a shell takes it. A filter sees the cells as the file has them.
+fn below_one(portfolio: &Portfolio) -> String {
+    let source = &portfolio.table.source;
+    let header = source.columns.get(&Role::Pd).map_or("pd", String::as_str);
+    let is_bare =
+        header.chars().all(|c| c.is_alphanumeric() || c == '_') && !header.starts_with(char::is_numeric);
+    let limit = if source.in_percent.contains(&Role::Pd) { 100 } else { 1 };
+    match source.derived.contains(&Role::Pd) {
+        true => format!("\"({header}) < {limit}\""),
+        false if is_bare => format!("\"{header} < {limit}\""),
+        false => format!("'\"{header}\" < {limit}'"),
+    }
 }

@@ -61,7 +61,7 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
 fn rank(portfolio: &Portfolio) -> Vec<Vec<Result<Roc>>> {
     let labels = |role: Option<Role>| role.and_then(|role| portfolio.table.labels(role));
     let mut ranked: Vec<Vec<_>> = match (portfolio.ranking, portfolio.outcomes) {
-        (None, _) => {
+        (None, _) | (_, Outcomes::Pending(_)) => {
             let by_grade = |slice: &Slice| Roc::from_grades(&slice.counts(), RISKIER);
             portfolio.splits().map(|(_, slices)| slices.iter().map(by_grade).collect()).collect()
         }

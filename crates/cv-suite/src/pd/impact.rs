@@ -14,6 +14,7 @@ use crate::words::{amount, listed, percent};
 pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, options: &PdValidation) {
     let has = |role| portfolio.table.column(role).is_some();
     let needs = [
+        ("outcomes", portfolio.has_outcomes()),
         ("a grade", has(Role::Grade)),
         ("a PD", has(Role::Pd)),
         ("an exposure", has(Role::Exposure)),
@@ -27,6 +28,7 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, options: &PdValid
         }
         return;
     };
+    crate::capital::warn_of_sales(draft, &[class]);
     draft.overridden(portfolio.table, Role::Lgd, options.lgd.is_some());
     let (focus, when) = (portfolio.focus(), portfolio.when());
     for slice in std::iter::once(&portfolio.whole).chain(portfolio.periods.last()) {

@@ -23,11 +23,12 @@ use cv_vasicek::AssetClass;
 use self::histories::Histories;
 use self::portfolio::Portfolio;
 use crate::draft::Draft;
-use crate::{GradeOrder, Policy, Term, Validation};
+use crate::{GradeOrder, Policy, Term, Validation, pending};
 
 /// Does a PD model rank risk, and are its PDs at the right level?
 ///
-/// It takes loan rows or counts by grade. The summary is about the latest period.
+/// It takes loan rows or counts by grade. The summary is about the latest period. Rows without outcomes
+/// serve stability, concentration and migration only.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PdValidation {
@@ -53,6 +54,11 @@ impl PdValidation {
             .form(&[Default, Score], &loans(&[Grade, Pd]))
             .form(&[Default, Grade], &loans(&[]))
             .form(&[Grade, Obligors, Defaults], &[of_both, &[Pd]].concat())
+            .form(&[Grade, Obligors], &[of_both, &[Pd]].concat())
+            .form(&[Pd], &ranked)
+            .form(&[Score], &loans(&[Grade, Pd]))
+            .form(&[Grade], &loans(&[]))
+            .with_outcome(Default)
     }
 }
 
@@ -81,21 +87,33 @@ impl Validation for PdValidation {
         let portfolio = Portfolio::new(table, self)?;
         let reference = reference.map(|table| Portfolio::new(table, self)).transpose()?;
 
-        let curves = discrimination::record(&mut draft, &portfolio, reference.as_ref());
-        challenger::record(&mut draft, &portfolio, self.score_direction)?;
-        // Much of the calibration runs on one thread.
-        let (histories, ()) = rayon::join(
-            || Histories::new(&portfolio),
-            || calibration::record(&mut draft, &portfolio, self.rho),
-        );
-        data_checks::warn(&mut draft, &portfolio, histories.as_ref());
-        over_time::record(&mut draft, &portfolio);
+        let everyone = pending::everyone(table)?;
+        let monitored = table.pending.as_ref().map(|_| Portfolio::new(&everyone, self)).transpose()?;
+        let monitored = monitored.as_ref().unwrap_or(&portfolio);
 
-        layout::lay_out(&mut draft, &portfolio, &curves);
-        summary::conclude(&mut draft, &portfolio);
-        rating_scale::report(&mut draft, &portfolio);
-        stability::report(&mut draft, &portfolio, reference.as_ref(), self.grade_order.as_ref());
-        histories.iter().try_for_each(|histories| migration::report(&mut draft, &portfolio, histories))?;
+        let follow = || Histories::new(monitored, table.flags(Role::Default).unwrap_or_default());
+        let histories = if portfolio.has_outcomes() {
+            let initial = reference.as_ref().filter(|reference| reference.has_outcomes());
+            let curves = discrimination::record(&mut draft, &portfolio, initial);
+            challenger::record(&mut draft, &portfolio, self.score_direction)?;
+            // Much of the calibration runs on one thread.
+            let (histories, ()) =
+                rayon::join(follow, || calibration::record(&mut draft, &portfolio, self.rho));
+            over_time::record(&mut draft, &portfolio);
+            layout::lay_out(&mut draft, &portfolio, &curves);
+            summary::conclude(&mut draft, &portfolio);
+            rating_scale::report(&mut draft, &portfolio);
+            histories
+        } else {
+            follow()
+        };
+        data_checks::warn(&mut draft, &portfolio, histories.as_ref());
+        pending::conclude(&mut draft, table, portfolio.has_outcomes(), "discrimination and calibration are");
+        stability::report(&mut draft, monitored, reference.as_ref(), self.grade_order.as_ref());
+        let known = if portfolio.has_outcomes() { portfolio.periods.len() } else { 0 };
+        histories
+            .iter()
+            .try_for_each(|histories| migration::report(&mut draft, monitored, histories, known))?;
         impact::report(&mut draft, &portfolio, self);
         Ok(draft.finish())
     }

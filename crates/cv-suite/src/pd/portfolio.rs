@@ -61,6 +61,8 @@ impl Tally {
 pub(super) enum Outcomes<'a> {
     Loans(&'a [bool]),
     Counts(&'a [u64], &'a [u64]),
+    /// Not known yet, with the obligors if a row is a group.
+    Pending(Option<&'a [u64]>),
 }
 
 impl Outcomes<'_> {
@@ -69,6 +71,7 @@ impl Outcomes<'_> {
         match self {
             Self::Loans(defaults) => (1, defaults[row].into()),
             Self::Counts(obligors, defaults) => (obligors[row], defaults[row]),
+            Self::Pending(obligors) => (obligors.map_or(1, |obligors| obligors[row]), 0),
         }
     }
 }
@@ -188,6 +191,15 @@ impl<'a> Portfolio<'a> {
         })
     }
 
+    pub fn has_outcomes(&self) -> bool {
+        !matches!(self.outcomes, Outcomes::Pending(_))
+    }
+
+    /// Whether each row is one loan.
+    pub fn has_loans(&self) -> bool {
+        matches!(self.outcomes, Outcomes::Loans(_) | Outcomes::Pending(None))
+    }
+
     /// What the summary is about: the latest period, or the whole file.
     pub fn focus(&self) -> &Slice {
         self.periods.last().unwrap_or(&self.whole)
@@ -247,7 +259,10 @@ fn order_by_risk(order: &mut [usize], pooled: &[Tally], periods: &[Vec<Tally>]) 
 fn outcomes(table: &Table) -> Result<Outcomes<'_>> {
     let Some((obligors, defaults)) = table.integers(Role::Obligors).zip(table.integers(Role::Defaults))
     else {
-        return required(Role::Default, table.flags(Role::Default)).map(Outcomes::Loans);
+        let obligors = table.integers(Role::Obligors);
+        let total = obligors.into_iter().flatten().fold(0_u64, |total, &row| total.saturating_add(row));
+        check::at_most("obligors", total, Counts::MAX_OBLIGORS)?;
+        return Ok(table.flags(Role::Default).map_or(Outcomes::Pending(obligors), Outcomes::Loans));
     };
     required(Role::Grade, table.labels(Role::Grade))?;
     crate::groups::counts(table)?;

@@ -2,9 +2,9 @@
 
 use cv_core::table::Role;
 use cv_mrm::{ecb_herfindahl, ecb_herfindahl_test, hhi};
-use cv_report::{Axis, Chart, Mark, Scope, Unit};
+use cv_report::{Axis, Chart, Mark, Scope, Unit, Verdict};
 
-use super::portfolio::{Outcomes, Portfolio, Slice, Tally};
+use super::portfolio::{Portfolio, Slice, Tally};
 use crate::draft::{Draft, Pick, categories};
 use crate::groups::{Rows, names, scopes};
 use crate::words::{number, p_is};
@@ -40,9 +40,22 @@ pub(super) fn report(
             indices(draft, reference, base_scale, &reference.whole, &Scope::reference());
         }
     }
+    if !portfolio.has_outcomes() {
+        population(draft, portfolio);
+    }
     lay_out(draft, portfolio);
     let focus = &portfolio.focus().scope;
     stability::conclude(draft, focus, base_name);
+    if base.is_none() && !portfolio.has_outcomes() {
+        stability::lacks_base(draft);
+        draft.conclude_from("concentration", focus, &["ecb_herfindahl"], |_, finding| {
+            let scale = "0 is equal grades and 1 is a single grade";
+            Some((
+                Verdict::Info,
+                format!("The Herfindahl index is {}, where {scale}.", number(finding.value?)),
+            ))
+        });
+    }
     draft.conclude_from(
         "concentration",
         focus,
@@ -58,6 +71,31 @@ pub(super) fn report(
     );
 }
 
+/// The obligors and mean PDs of the periods and grades that have no outcomes, and so no other table.
+fn population(draft: &mut Draft, portfolio: &Portfolio) {
+    let focus = portfolio.focus();
+    let grades = portfolio.grade_scopes(&focus.scope);
+    let slices = std::iter::once(&portfolio.whole)
+        .chain(&portfolio.periods)
+        .map(|slice| (&slice.scope, slice.total()));
+    for (scope, tally) in slices.chain(grades.iter().map(|grade| &grade.1).zip(focus.grades.iter().copied()))
+    {
+        if tally.obligors > 0 && (draft.get("defaults", scope).is_none() || *scope != Scope::default()) {
+            draft.at(scope, tally.obligors).value("obligors", Ok(tally.obligors as f64));
+        }
+        if let Some(grade) =
+            portfolio.grade(&tally).filter(|_| tally.obligors > 0 && draft.get("mean_pd", scope).is_none())
+        {
+            draft.at(scope, tally.obligors).value("mean_pd", Ok(grade.pd.get()));
+        }
+    }
+    let columns = [("Obligors", "obligors", Pick::Value), ("Mean PD", "mean_pd", Pick::Value)];
+    let is_alone = draft.get("defaults", &Scope::default()).is_none();
+    let rows = [grades, vec![("All".into(), focus.scope.clone())]].concat();
+    let grid = draft.table(format!("The population{}", portfolio.when()), "Grade", &rows, &columns);
+    grid.into_iter().for_each(|grid| grid.is_headline = is_alone);
+}
+
 fn shift(
     draft: &mut Draft,
     portfolio: &Portfolio,
@@ -70,9 +108,7 @@ fn shift(
         portfolio.grades.iter().cloned().zip(slice.grades.iter().map(|tally| tally.obligors)).collect()
     };
     let column = [Role::Pd, Role::Score].into_iter().find(|&role| {
-        [portfolio, earlier]
-            .iter()
-            .all(|of| matches!(of.outcomes, Outcomes::Loans(_)) && of.table.numbers(role).is_some())
+        [portfolio, earlier].iter().all(|of| of.has_loans() && of.table.numbers(role).is_some())
     });
     let column = column.filter(|_| !by_grade);
     if !by_grade && column.is_none() {
@@ -159,7 +195,7 @@ fn indices(draft: &mut Draft, portfolio: &Portfolio, scale: usize, slice: &Slice
 fn lay_out(draft: &mut Draft, portfolio: &Portfolio) {
     let mut rows = vec![("Reference".to_owned(), Scope::reference())];
     rows.extend(scopes(&Scope::default(), Role::Period, names(portfolio.table, Role::Period)));
-    rows.retain(|(_, scope)| draft.get("hhi", scope).or(draft.get("psi", scope)).is_some());
+    rows.retain(|(_, scope)| ["hhi", "psi", "obligors"].iter().any(|id| draft.get(id, scope).is_some()));
     if portfolio.periods.len() > 1 {
         let chart = Chart::new(
             "Concentration by period",
@@ -171,6 +207,8 @@ fn lay_out(draft: &mut Draft, portfolio: &Portfolio) {
     }
     rows.push(("All".into(), Scope::default()));
     let columns = [
+        ("Obligors", "obligors", Pick::Value),
+        ("Mean PD", if portfolio.has_outcomes() { "" } else { "mean_pd" }, Pick::Value),
         ("PSI", "psi", Pick::Value),
         ("HHI", "hhi", Pick::Value),
         ("ECB index", "ecb_herfindahl", Pick::Value),

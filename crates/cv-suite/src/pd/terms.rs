@@ -19,6 +19,7 @@ pub(super) const TERMS: &[Term] = terms! {
     "auc_challenger", "Challenger's AUC", Number: "The AUC of the challenger on the same loans.";
     "delong", "DeLong test", Number: "The model's AUC minus the challenger's, with the paired two-sided test that they are equal.";
     "redelmeier", "Redelmeier test", Number: "Tests two-sidedly that model and challenger have the same Brier score; above 0, the model errs more.";
+    "obligors", "Obligors", Amount: "The obligors at the start of the period.";
     "defaults", "Defaults", Amount: "The obligors that defaulted.";
     "default_rate", "Default rate", Percent: "Defaults over obligors, with the Jeffreys interval.";
     "mean_pd", "Mean PD", Percent: "The forecast, averaged by number of obligors.";
@@ -58,7 +59,7 @@ pub(super) const TERMS: &[Term] = terms! {
     "ecb_herfindahl_test", "ECB concentration test", Number: "Tests that concentration has not risen; it ignores the number of obligors, and has little power.";
     "migration", "Migration", Percent: "The share of a grade's obligors of the period before that now stand in a given grade.";
     "migration_to_default", "Migration to default", Percent: "The share that defaulted.";
-    "migration_exit", "Exit", Percent: "The share that left without defaulting.";
+    "migration_exit", "Exit", Percent: "The share that left without a known default.";
     "migration_z_test", "Migration z-test", Number: "The ECB's test that a move is no likelier than the next shorter one.";
     "upper_bandwidth", "Bandwidth of downgrades", Number: "The ECB's matrix weighted bandwidth: how far downgrades go, as a share of how far they could.";
     "lower_bandwidth", "Bandwidth of upgrades", Number: "The same for upgrades.";

@@ -66,6 +66,8 @@ pub enum PdFloor {
     None,
     /// 0.05%; 0.10% for revolvers; none for sovereigns.
     Basel3,
+    /// 0.03%, as in the CRR before 2025; none for sovereigns.
+    Basel2,
 }
 
 impl PdFloor {
@@ -74,6 +76,7 @@ impl PdFloor {
             (Self::None, _) | (_, AssetClass::Sovereign) => 0.0,
             (Self::Basel3, AssetClass::QualifyingRevolving) => 0.001,
             (Self::Basel3, _) => 0.0005,
+            (Self::Basel2, _) => 0.0003,
         }
     }
 }
@@ -125,6 +128,7 @@ impl fmt::Display for PdFloor {
         f.pad(match self {
             Self::None => "no PD floor",
             Self::Basel3 => "Basel III PD floors",
+            Self::Basel2 => "Basel II PD floor",
         })
     }
 }
