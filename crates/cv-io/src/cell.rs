@@ -23,6 +23,17 @@ pub(crate) enum Cell<'a> {
     Absent(&'a str),
 }
 
+/// What is known of the unit of a number that is added to a column.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scale {
+    /// A cell that is in the column's own unit.
+    Own,
+    /// A cell that a formula took from under a header of percentages.
+    Percent,
+    /// A number that a formula computed, which no header describes.
+    Computed,
+}
+
 /// Something that has a cell at each column and row.
 pub(crate) trait Source {
     fn cell(&self, column: usize, row: usize) -> Cell<'_>;
@@ -114,9 +125,16 @@ impl<'a> Cell<'a> {
                 other if other.contains(&b',') => decode(other).replace(',', ".").parse().ok()?,
                 other => fast_float2::parse(other).ok()?,
             },
+            Self::Coded(_) if self.belies_code() => return None,
             other => other.stored()?,
         };
         (number == 0.0 || number == 1.0).then_some(number == 1.0)
+    }
+
+    /// Whether a value label says the opposite of its code, as "good" on a 1 does.
+    pub fn belies_code(&self) -> bool {
+        let Self::Coded((code, label)) = self else { return false };
+        *code == 1.0 && is_among(label.as_bytes(), NO) || *code == 0.0 && is_among(label.as_bytes(), YES)
     }
 }
 

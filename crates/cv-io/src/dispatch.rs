@@ -11,7 +11,7 @@ use crate::format::Format;
 use crate::settings::Settings;
 #[cfg(any(feature = "arrow", feature = "statistical"))]
 use crate::stored::{self, Stored};
-use crate::stream::{self, Content, Stream};
+use crate::stream::{self, Content, Stream, Unpacked};
 use crate::{text, workbook};
 
 /// The most layers of compression.
@@ -57,8 +57,8 @@ fn unpack(settings: &Settings, content: Content, schema: &Schema, layers: usize)
         return Err(Error::too_many("layers of compression", LAYERS));
     }
     let (head, content) = stream::peek(content)?;
-    let (format, inner) =
-        (Format::of(&head)?, |content: Content| unpack(settings, content, schema, layers + 1));
+    let format = Format::of(&head)?;
+    let inner = |content: Content| unpack(settings, Box::new(Unpacked(content)), schema, layers + 1);
     if !matches!(format, Format::Gzip | Format::Zstd | Format::Zip | Format::Xls) {
         refuse_sheet(settings)?;
     }

@@ -60,6 +60,7 @@ impl Markers {
                 None => true,
             },
             (Cell::Text(text), Some(words)) => self.is_stated(text, words),
+            (Cell::Coded((_, label)), Some(words)) if self.is_stated(label.as_bytes(), words) => true,
             (Cell::Absent(_), _) => true,
             _ => cell.stored().is_some_and(|number| number.is_nan() || self.numbers.contains(&number)),
         }

@@ -75,7 +75,10 @@ impl Undecided {
 impl Period {
     /// Reads a cell. With `numbers`, a plain number counts days.
     pub fn read(text: &str, numbers: Option<DateNumbers>) -> Option<Self> {
-        let number = || text.replace(',', ".").parse::<f64>().ok();
+        // 202403 and 20240331 would be days of no plausible year, so they keep their meaning.
+        let is_compact =
+            |number: &f64| (190_001.0..220_000.0).contains(number) || (19_000_101.0..1e8).contains(number);
+        let number = || text.replace(',', ".").parse::<f64>().ok().filter(|number| !is_compact(number));
         match numbers.and_then(|numbers| Some((numbers, number()?))) {
             Some((numbers, days)) => serial(days, numbers).map(Self::Day),
             None => iso(text.as_bytes()).or_else(|| parse(&without_exponent(text))),

@@ -49,6 +49,20 @@ impl<'a, R: Read> Stream<'a, R> {
     }
 }
 
+/// Says what the errors of a decompressor mean.
+pub(crate) struct Unpacked<R>(pub R);
+
+impl<R: Read> Read for Unpacked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).map_err(|error| match error.raw_os_error() {
+            Some(_) => error,
+            None => {
+                io::Error::new(error.kind(), format!("the compressed data is damaged or cut short ({error})"))
+            }
+        })
+    }
+}
+
 /// All of a format that cannot be read from front to back.
 pub(crate) fn whole(content: Content) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();

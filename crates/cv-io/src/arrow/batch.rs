@@ -8,7 +8,7 @@ use arrow_schema::{DataType, Field, FieldRef};
 use super::times;
 use super::vector::{Values, Vector, raw};
 use crate::cell::{Cell, Source};
-use crate::columns::{Builder, Keyed, NO_KEY, Recent};
+use crate::columns::{Builder, EMPTY_KEY, Keyed, NO_KEY, Recent};
 use crate::error::{Error, Result};
 use crate::hints::Hints;
 use crate::plan::Plan;
@@ -72,6 +72,29 @@ impl Batch {
     }
 }
 
+/// Evaluates `$body` with the function from a row to its key, so that each type gets a loop of its own.
+macro_rules! with_keys {
+    ($values:expr, |$key:ident| $body:expr) => {
+        match $values {
+            Values::Floats(numbers) => with_keys!($key = |row: usize| whole(numbers[row].to_bits()), $body),
+            Values::Integers(numbers) | Values::Times(numbers, _) => {
+                with_keys!($key = |row: usize| whole(numbers[row] as u64), $body)
+            }
+            Values::Flags(flags) => with_keys!($key = |row| whole(flags.value(row).into()), $body),
+            Values::Dictionary(keys, ..) => with_keys!($key = |row: usize| whole(keys[row] as u64), $body),
+            Values::Text(texts) => with_keys!($key = |row| text_key(texts, row), $body),
+            Values::LargeText(texts) => with_keys!($key = |row| text_key(texts, row), $body),
+            // A view holds a short text itself, and else says where the text is. Its length is below 2³¹.
+            Values::Views(texts) => with_keys!($key = |row: usize| texts.views()[row] | 1 << 31, $body),
+            Values::Cells(_) => with_keys!($key = |_| NO_KEY, $body),
+        }
+    };
+    ($key:ident = $function:expr, $body:expr) => {{
+        let $key = $function;
+        $body
+    }};
+}
+
 impl Source for Batch {
     #[inline]
     fn cell(&self, column: usize, row: usize) -> Cell<'_> {
@@ -97,39 +120,39 @@ impl Grid for Batch {
         false
     }
 
+    #[inline(always)]
+    fn key(&self, column: usize, row: usize) -> u128 {
+        match &self.vectors[column] {
+            Some(vector) if !vector.is_null(row) => with_keys!(&vector.values, |key| key(row)),
+            _ => EMPTY_KEY,
+        }
+    }
+
     fn has_total(&self, column: usize) -> bool {
-        let is_text = |vector: &Vector| {
-            !matches!(
-                vector.values,
-                Values::Floats(_) | Values::Integers(_) | Values::Flags(_) | Values::Times(..)
-            )
+        let Some(vector) = &self.vectors[column] else { return false };
+        let may_have = match &vector.values {
+            Values::Floats(_) | Values::Integers(_) | Values::Flags(_) | Values::Times(..) => false,
+            Values::Dictionary(_, texts, len) => {
+                *len > self.rows || (0..*len).any(|key| texts.cell(key).is_total())
+            }
+            _ => true,
         };
-        self.vectors[column]
-            .iter()
-            .any(|vector| is_text(vector) && (0..self.rows).any(|row| vector.cell(row).is_total()))
+        may_have && (0..self.rows).any(|row| vector.cell(row).is_total())
     }
 
     fn fill(&self, builder: &mut Builder, column: usize, line: impl Fn(usize) -> u64) -> Option<()> {
         let vector = self.vectors[column].as_ref()?;
-        let whole = |number: u64| u128::from(number) << 64 | 1;
         if matches!(vector.values, Values::Floats(_) | Values::Integers(_)) {
             builder.expect_numbers();
         }
         let mut filler = Filler { vector, builder, line: &line, rows: self.rows };
-        match &vector.values {
-            Values::Floats(numbers) => filler.fill(|row| whole(numbers[row].to_bits())),
-            Values::Integers(numbers) | Values::Times(numbers, _) => {
-                filler.fill(|row| whole(numbers[row] as u64))
-            }
-            Values::Flags(flags) => filler.fill(|row| whole(flags.value(row).into())),
-            Values::Dictionary(keys, _) => filler.fill(|row| whole(keys[row] as u64)),
-            Values::Text(texts) => filler.fill(|row| text_key(texts, row)),
-            Values::LargeText(texts) => filler.fill(|row| text_key(texts, row)),
-            // A view holds a short text itself, and else says where the text is. Its length is below 2³¹.
-            Values::Views(texts) => filler.fill(|row| texts.views()[row] | 1 << 31),
-            Values::Cells(_) => filler.fill(|_| NO_KEY),
-        }
+        with_keys!(&vector.values, |key| filler.fill(key))
     }
+}
+
+#[inline(always)]
+fn whole(number: u64) -> u128 {
+    u128::from(number) << 64 | 1
 }
 
 /// A short text's bytes and its length as one number.
@@ -172,6 +195,9 @@ impl Filler<'_, '_> {
                         &mut recent,
                     )?;
                     row += 1;
+                }
+                if self.builder.has_hashed_last() {
+                    return self.builder.extend_names(row..self.rows, |row| vector.cell(row), self.line);
                 }
             }
         }

@@ -85,7 +85,7 @@ fn read_needed(
     if let Some(Ok((first, _))) = pieces.peek() {
         convert(first)?.inform(&mut plan);
     }
-    gather(&plan, pieces, 8 * rayon::current_num_threads(), |(piece, before)| {
-        Ok(vec![(convert(&piece)?.read(&plan).map_err(|error| error.after(before))?, before)])
+    gather(&plan, pieces, |(piece, before)| {
+        Ok((convert(&piece)?.read(&plan).map_err(|error| error.after(before))?, before))
     })
 }

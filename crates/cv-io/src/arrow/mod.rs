@@ -9,5 +9,3 @@ mod vector;
 #[cfg(feature = "parquet")]
 pub(crate) use self::batch::{Batch, PIECE_ROWS, header_of};
 pub(crate) use self::frames::{read, read_file, read_stream};
-#[cfg(feature = "parquet")]
-pub(crate) use self::pipeline::gather;

@@ -10,14 +10,14 @@ use crate::rows::Rows;
 /// The rows of a piece, and the number of rows before it.
 type Piece<'a> = (Rows<'a>, u64);
 
-/// Makes the table of `tasks`, so many at a time. While some are read, those before are added to the
+/// Makes the table of `tasks`, a few for each thread at a time. While some are read, those before are added to the
 /// columns, and the calling thread draws the next.
-pub(crate) fn gather<'a, T: Send>(
+pub(super) fn gather<'a, T: Send>(
     plan: &'a Plan<'a>,
     mut tasks: impl Iterator<Item = Result<T>>,
-    at_once: usize,
-    read: impl Fn(T) -> Result<Vec<Piece<'a>>> + Sync,
+    read: impl Fn(T) -> Result<Piece<'a>> + Sync,
 ) -> Result<Table> {
+    let at_once = 8 * rayon::current_num_threads();
     let mut draw = || {
         let mut drawn: Vec<Result<T>> = Vec::new();
         while drawn.len() < at_once && drawn.last().is_none_or(Result::is_ok) {
@@ -26,16 +26,15 @@ pub(crate) fn gather<'a, T: Send>(
         }
         drawn
     };
-    let (mut rows, mut drawn, mut done) = (Rows::new(plan), draw(), Vec::<Result<Vec<Piece>>>::new());
+    let (mut rows, mut drawn, mut done) = (Rows::new(plan), draw(), Vec::<Result<Piece>>::new());
     while !drawn.is_empty() || !done.is_empty() {
         let (current, earlier, mut added) = (std::mem::take(&mut drawn), std::mem::take(&mut done), Ok(()));
         let has_failed = current.iter().any(Result::is_err) || earlier.iter().any(Result::is_err);
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| {
-                let mut add = |pieces: Vec<Piece<'a>>| {
-                    pieces.into_iter().try_for_each(|(piece, before)| rows.append(piece, before))
-                };
-                added = earlier.into_iter().try_for_each(|pieces| add(pieces?));
+                added = earlier
+                    .into_iter()
+                    .try_for_each(|piece| piece.and_then(|(piece, before)| rows.append(piece, before)));
             });
             scope.spawn(|_| {
                 done = current.into_par_iter().with_max_len(1).map(|task| guarded(|| read(task?))).collect()
@@ -44,7 +43,7 @@ pub(crate) fn gather<'a, T: Send>(
                 drawn = draw();
             }
         });
-        added.map_err(|error| plan.locate(error))?;
+        added?;
     }
     rows.finish()
 }

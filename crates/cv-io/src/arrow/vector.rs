@@ -28,8 +28,8 @@ pub(super) enum Values {
     Text(BinaryArray),
     LargeText(LargeBinaryArray),
     Views(BinaryViewArray),
-    /// Each row's place among some texts.
-    Dictionary(Vec<usize>, Box<Values>),
+    /// Each row's place among so many texts. That of a null is arbitrary.
+    Dictionary(ScalarBuffer<i32>, Box<Values>, usize),
     /// The rare types that fit none of the above.
     Cells(Vec<Cell<'static>>),
 }
@@ -44,12 +44,13 @@ impl Vector {
     }
 
     #[inline]
+    pub fn is_null(&self, row: usize) -> bool {
+        self.nulls.as_ref().is_some_and(|nulls| nulls.is_null(row))
+    }
+
+    #[inline]
     pub fn cell(&self, row: usize) -> Cell<'_> {
-        if self.nulls.as_ref().is_some_and(|nulls| nulls.is_null(row)) {
-            Cell::Absent("null")
-        } else {
-            self.values.cell(row)
-        }
+        if self.is_null(row) { Cell::Absent("null") } else { self.values.cell(row) }
     }
 }
 
@@ -102,8 +103,16 @@ impl Values {
             ),
             T::Dictionary(_, value) => match array.as_any_dictionary() {
                 dictionary if dictionary.values().is_empty() => Self::Cells(Vec::new()),
-                dictionary if value.is_string() => {
-                    Self::Dictionary(dictionary.normalized_keys(), Box::new(Self::new(dictionary.values())?))
+                dictionary if value.is_string() && i32::try_from(dictionary.values().len()).is_ok() => {
+                    let keys = match dictionary.keys().as_primitive_opt::<Int32Type>() {
+                        Some(keys) => keys.values().clone(),
+                        None => dictionary.normalized_keys().into_iter().map(|key| key as i32).collect(),
+                    };
+                    Self::Dictionary(
+                        keys,
+                        Box::new(Self::new(dictionary.values())?),
+                        dictionary.values().len(),
+                    )
                 }
                 dictionary => Self::new(
                     &arrow_select::take::take(dictionary.values(), dictionary.keys(), None)
@@ -124,7 +133,7 @@ impl Values {
             Self::Text(texts) => text(texts.value(row)),
             Self::LargeText(texts) => text(texts.value(row)),
             Self::Views(texts) => text(texts.value(row)),
-            Self::Dictionary(keys, texts) => texts.cell(keys[row]),
+            Self::Dictionary(keys, texts, _) => texts.cell(keys[row] as usize),
             Self::Cells(cells) => cells.get(row).cloned().unwrap_or(Cell::Absent("null")),
         }
     }

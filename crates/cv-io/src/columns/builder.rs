@@ -13,7 +13,7 @@ use super::ids::{self, IdColumn};
 use super::labels::LabelColumn;
 use super::numbers::NumberColumn;
 use super::{periods, storage};
-use crate::cell::Cell;
+use crate::cell::{Cell, Scale};
 use crate::error::{Error, Result, quote};
 use crate::header::{Lack, Slot};
 use crate::options::Decimal;
@@ -77,17 +77,20 @@ impl<'a> Builder<'a> {
             Values::Labels(_) => return self.push_label(&without_time(cell), line),
             Values::Numbers(column) => column.push(cell, line)?,
             Values::Flags(column) => column.push(cell, line, slot)?,
-            Values::Ids(column) => column.push(cell, settings.keeps_id_texts),
+            Values::Ids(column) => column.push(cell, line, settings.keeps_id_texts),
             Values::Dates(column) => column.push(cell, line, settings)?,
         }
         Ok(())
     }
 
-    /// As [`Self::push`], for a cell that may stand under a header of percentages.
+    /// As [`Self::push`], for a cell that a formula may have given.
     #[inline]
-    pub fn push_derived(&mut self, cell: &Cell, line: u64, is_percent: bool) -> Pushed {
-        if let Values::Numbers(column) = &mut self.values {
-            column.percent = self.slot.percent || is_percent;
+    pub fn push_derived(&mut self, cell: &Cell, line: u64, scale: Scale) -> Pushed {
+        match &mut self.values {
+            Values::Numbers(column) if !self.slot.percent => column.set_scale(scale, cell, line),
+            // No marker applies to the verdict of a condition.
+            Values::Flags(column) if scale == Scale::Computed => return column.push(cell, line, self.slot),
+            _ => {}
         }
         self.push(cell, line)
     }
@@ -185,7 +188,7 @@ impl<'a> Builder<'a> {
         match (&mut self.values, other.values) {
             (Values::Numbers(column), Values::Numbers(other)) => column.append(other, lines),
             (Values::Flags(column), Values::Flags(other)) => column.append(other, lines),
-            (Values::Ids(column), Values::Ids(other)) => column.append(other),
+            (Values::Ids(column), Values::Ids(other)) => column.append(other, lines),
             (Values::Dates(column), Values::Dates(other)) => column.append(other, lines),
             (Values::Factor(factor), Values::Factor(other)) => {
                 factor.append(other, lines, self.slot, self.plan)
@@ -255,6 +258,10 @@ impl<'a> Builder<'a> {
             Values::Dates(column) => column.finish(slot, self.plan)?,
             Values::Factor(factor) => return factor.finish(slot, context),
             Values::Ids(column) => {
+                context.warnings.extend(column.rounded.cite().map(|id| {
+                    let header = quote(&slot.header);
+                    format!("the id {id} in column {header} seems to have lost digits, so different ids may count as one; export the column as text")
+                }));
                 context.id_texts.extend(column.texts);
                 Column::Integers(column.values)
             }

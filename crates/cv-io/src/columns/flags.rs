@@ -110,6 +110,12 @@ fn suggests_default(word: &str) -> bool {
 fn other_code(cell: &Cell, slot: &Slot) -> Fault {
     let code = cell.stored().or_else(|| cell.text().parse().ok()).filter(|code| code.fract() == 0.0);
     match (code, slot.role) {
+        (Some(code), Some(role)) if cell.belies_code() => {
+            let flag = derive_flag(role, &slot.header, "= 0");
+            Fault::Bad(format!(
+                "is the label of the code {code}, which as a flag means the opposite; say which code means a default, as in {flag}"
+            ))
+        }
         (Some(code), Some(role @ (Role::Default | Role::InDefault))) if slot.index().is_some() => {
             let flag = derive_flag(role, &slot.header, &format!("IN ({code})"));
             Fault::Bad(format!(

@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::storage;
 use crate::cell::{Cell, decode};
 use crate::window::POWERS;
+use crate::witness::Witness;
 
 /// The number of a missing id.
 pub(super) const GAP: u64 = 0;
@@ -14,17 +15,33 @@ pub(super) struct IdColumn {
     pub values: Vec<u64>,
     /// The text of the hashed ids, if it is kept.
     pub texts: HashMap<u64, Box<str>>,
+    /// The first id whose last digits a program rounded away.
+    pub rounded: Witness,
 }
 
 impl IdColumn {
     /// An id of up to 18 digits has a number of its own, leading zeros counting. Any other is hashed
     /// to 63 bits: among ten million, two share a number with a chance of 5 in a million.
     #[inline]
-    pub fn push(&mut self, cell: &Cell, keeps_text: bool) {
+    pub fn push(&mut self, cell: &Cell, line: u64, keeps_text: bool) {
+        if let Cell::Text(text) = cell
+            && !keeps_text
+            && text.first().is_some_and(|&first| first > b'9')
+            && text.is_ascii()
+        {
+            return self.values.push(hash(text));
+        }
+        self.push_other(cell, line, keeps_text);
+    }
+
+    fn push_other(&mut self, cell: &Cell, line: u64, keeps_text: bool) {
         let whole = match *cell {
             Cell::Integer(number) => of_integer(number),
             _ => cell.stored().and_then(of_float),
         };
+        if whole.is_none() && is_rounded(cell) {
+            self.rounded.note(cell, line);
+        }
         let id = whole.unwrap_or_else(|| match cell {
             Cell::Coded((code, _)) => self.of_text(&Cell::Number(*code).bytes(), keeps_text),
             _ => self.of_text(&cell.bytes(), keeps_text),
@@ -51,9 +68,20 @@ impl IdColumn {
         id
     }
 
-    pub fn append(&mut self, other: Self) {
+    pub fn append(&mut self, other: Self, lines: u64) {
+        self.rounded.append(other.rounded, lines);
         storage::append(&mut self.values, other.values);
         self.texts.extend(other.texts);
+    }
+}
+
+/// A float beyond 2⁵³, or 1.23457E+11 as Excel saves a long number.
+#[inline]
+fn is_rounded(cell: &Cell) -> bool {
+    match cell {
+        Cell::Text(text) => matches!(text[..], [b'1'..=b'9', b'.' | b',', .., b'E', b'+', b'1'..=b'9', _]),
+        Cell::Number(number) => number.abs() > (1_u64 << 53) as f64,
+        _ => false,
     }
 }
 
@@ -82,10 +110,17 @@ fn without_zero_decimals(text: &[u8]) -> &[u8] {
     }
 }
 
+#[inline]
+pub(super) fn is_hashed(id: u64) -> bool {
+    id >> 63 == 1
+}
+
+#[inline]
 fn hash(text: &[u8]) -> u64 {
     // Each round is SplitMix64's finaliser, so the numbers are the same on every machine.
     let hash = text.chunks(8).fold(text.len() as u64, |hash, word| {
-        let word = word.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        let short = || word.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        let word = word.try_into().map_or_else(|_| short(), u64::from_be_bytes);
         let mixed =
             hash.wrapping_add(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(0xd134_2543_de82_ef95)
                 ^ word;

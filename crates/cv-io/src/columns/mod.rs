@@ -16,6 +16,6 @@ mod storage;
 
 pub(crate) use self::builder::Builder;
 pub(crate) use self::context::{Context, Fault};
-pub(crate) use self::recent::Recent;
 #[cfg(feature = "arrow")]
-pub(crate) use self::recent::{Keyed, NO_KEY};
+pub(crate) use self::recent::{EMPTY_KEY, Keyed, Recent};
+pub(crate) use self::recent::{NO_KEY, key_of, slot_of};

@@ -4,7 +4,7 @@ use cv_core::table::{Column, Kind, Role};
 
 use super::context::{Context, Fault, Pushed};
 use super::storage::{self, RowSet};
-use crate::cell::Cell;
+use crate::cell::{Cell, Scale};
 use crate::error::Result;
 use crate::header::{Lack, Slot};
 use crate::number::{self, MARKS, Spelling};
@@ -25,20 +25,33 @@ struct Open {
 pub(super) struct NumberColumn {
     role: Option<Role>,
     kind: Kind,
-    pub percent: bool,
+    percent: bool,
     has_gaps: bool,
     stated: Option<Decimal>,
     pub values: Vec<f64>,
     /// By mark: the first cell that shows it, and the cells that leave it open.
     shows: [Witness; 2],
     open: [Open; 2],
+    /// Of a derived column: the first percentage that was taken as it stood, and the first computed number.
+    scales: [Witness; 2],
 }
 
 impl NumberColumn {
     pub fn new(slot: &Slot, stated: Option<Decimal>) -> Self {
         let (kind, has_gaps) = (slot.kind().unwrap_or(Kind::Number), slot.lack == Lack::Gap);
-        let (values, shows, open) = Default::default();
-        Self { role: slot.role, kind, percent: slot.percent, has_gaps, stated, values, shows, open }
+        let (values, shows, open, scales) = Default::default();
+        Self { role: slot.role, kind, percent: slot.percent, has_gaps, stated, values, shows, open, scales }
+    }
+
+    /// Prepares for a cell of a column that does not hold percentages throughout.
+    #[inline]
+    pub fn set_scale(&mut self, scale: Scale, cell: &Cell, line: u64) {
+        self.percent = scale == Scale::Percent;
+        match scale {
+            Scale::Percent => self.scales[0].note(cell, line),
+            Scale::Computed if cell.stored() != Some(0.0) => self.scales[1].note(cell, line),
+            _ => {}
+        }
     }
 
     #[inline]
@@ -206,6 +219,7 @@ impl NumberColumn {
 
     pub fn append(&mut self, other: Self, lines: u64) {
         Witness::append_all(&mut self.shows, other.shows, lines);
+        Witness::append_all(&mut self.scales, other.scales, lines);
         for (own, later) in self.open.iter_mut().zip(other.open) {
             own.rows.append(&later.rows, self.values.len());
             own.first.append(later.first, lines);
@@ -220,6 +234,11 @@ impl NumberColumn {
 
     pub fn finish(mut self, slot: &Slot, context: &Context) -> Result<Column> {
         Witness::agree(&self.shows, number::OTHER_MARK)?;
+        if let Some((percentage, role)) = self.scales[0].cite().zip(self.role) {
+            self.scales[1].refuse(&format!(
+                "may or may not be a percentage, as {percentage} is; add --percent {role} if it is, or else divide the percentages by 100"
+            ))?;
+        }
         let known = self.decimal().or_else(|| context.mark(slot));
         let has_one_mark = self.open.iter().any(|open| !open.first.exists());
         for (open, mark) in self.open.iter().zip(MARKS) {

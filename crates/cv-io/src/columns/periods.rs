@@ -15,7 +15,10 @@ use crate::plan::Plan;
 fn times(names: &[Name], slot: &Slot, plan: &Plan) -> Result<Vec<Period>> {
     let fault =
         |name: &Name, reason: &str| Error::new(format!("{} {reason}", quote(&name.text))).at(name.line);
-    let numbers = plan.settings.date_numbers;
+    // The flag may be meant for another column or file.
+    let is_year =
+        |name: &Name| matches!(Period::read(&name.text, None), Some(Period::Part(1, 1900..2200, _)));
+    let numbers = plan.settings.date_numbers.filter(|_| !names.iter().all(is_year));
     let unknown = match numbers {
         None => "is not a year, a quarter, a month or a date, such as 2024, 2024Q1, 2024-03 or 2024-03-31",
         Some(_) => "is neither a period nor a day as --serial-dates counts them",

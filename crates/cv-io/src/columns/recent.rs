@@ -2,16 +2,32 @@
 
 use cv_core::Date;
 
-use crate::window::Run;
+use crate::lattice::Lattice;
+use crate::window::{Run, Window};
 
-/// The key of an empty cell of text. Any other packs its bytes above a length of at least 1.
-pub(super) const EMPTY_KEY: u128 = 1 << 127;
+/// The key of an empty cell. Any other packs its bytes above a length of at least 1.
+pub(crate) const EMPTY_KEY: u128 = 1 << 127;
 /// The key of a cell that is too long to have one.
 pub(crate) const NO_KEY: u128 = u128::MAX;
 
+/// The key of a cell of text.
+#[inline(always)]
+pub(crate) fn key_of(lattice: &Lattice, column: usize, row: usize) -> u128 {
+    let (start, len) = lattice.span(column, row);
+    let key = Window::new(lattice.text, start, len).and_then(Window::packed);
+    key.unwrap_or(if len == 0 { EMPTY_KEY } else { NO_KEY })
+}
+
+/// A key's place among 512.
+#[inline(always)]
+pub(crate) fn slot_of(key: u128) -> usize {
+    let folded = (key >> 64) as u64;
+    ((folded ^ folded >> 37 ^ key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 55) as usize
+}
+
 /// A label's code or a flag, or a date.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub code: u16,
     pub date: Option<Date>,
 }
@@ -27,20 +43,14 @@ impl Default for Recent {
 
 impl Recent {
     #[inline(always)]
-    fn slot(key: u128) -> usize {
-        let folded = (key >> 64) as u64;
-        ((folded ^ folded >> 37 ^ key as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 55) as usize
-    }
-
-    #[inline(always)]
     pub(super) fn get(&self, key: u128) -> Option<Token> {
-        let (known, token) = self.0[Self::slot(key)];
+        let (known, token) = self.0[slot_of(key)];
         (known == key).then_some(token)
     }
 
     pub(super) fn insert(&mut self, key: u128, token: Token) {
         if key != NO_KEY {
-            self.0[Self::slot(key)] = (key, token);
+            self.0[slot_of(key)] = (key, token);
         }
     }
 }

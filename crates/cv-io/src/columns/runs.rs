@@ -1,10 +1,12 @@
 //! Fills a column from many cells at once. Each run stops at the first cell that needs more thought.
 
+use std::ops::Range;
+
 use super::builder::{Builder, Values};
 use super::factor::Factor;
 use super::ids;
-use super::recent::{EMPTY_KEY, Keys, NO_KEY, Recent, Token};
-use crate::cell::Cell;
+use super::recent::{Keys, Recent, Token, key_of};
+use crate::cell::{Cell, Source};
 use crate::header::Lack;
 use crate::lattice::Lattice;
 use crate::window::{Run, Window};
@@ -18,11 +20,47 @@ impl Builder<'_> {
             if row == rows {
                 return Some(());
             }
-            let (start, len) = lattice.span(index, row);
-            let key = Window::new(lattice.text, start, len).and_then(Window::packed);
-            let key = key.unwrap_or(if len == 0 { EMPTY_KEY } else { NO_KEY });
-            self.push_keyed(&Cell::trimmed(&lattice.text[start..start + len]), line(row), key, &mut recent)?;
+            self.push_keyed(&lattice.cell(index, row), line(row), key_of(lattice, index, row), &mut recent)?;
             row += 1;
+            if self.has_hashed_last() {
+                return self.extend_names(row..rows, |row| lattice.cell(index, row), line);
+            }
+        }
+    }
+
+    /// Whether the last row has an id that is no number, as the next ones then will.
+    #[inline]
+    pub fn has_hashed_last(&self) -> bool {
+        matches!(&self.values, Values::Ids(column) if column.values.last().is_some_and(|&id| ids::is_hashed(id)))
+    }
+
+    /// Adds rows to a column of ids that are mostly no numbers; none if one is refused.
+    #[inline]
+    pub fn extend_names<'c>(
+        &mut self,
+        rows: Range<usize>,
+        cell: impl Fn(usize) -> Cell<'c>,
+        line: impl Fn(usize) -> u64,
+    ) -> Option<()> {
+        let (markers, keeps_texts) = (&self.plan.markers, self.plan.settings.keeps_id_texts);
+        for row in rows {
+            let cell = cell(row);
+            match &mut self.values {
+                Values::Ids(column) if !markers.is_missing(&cell) => {
+                    column.push(&cell, line(row), keeps_texts)
+                }
+                _ => self.push(&cell, line(row)).ok()?,
+            }
+        }
+        Some(())
+    }
+
+    /// Whether the cells that the column took cannot include the label of a row of totals.
+    pub fn excludes_totals(&self) -> bool {
+        match &self.values {
+            Values::Ids(column) => !ids::is_hashed(column.values.iter().fold(0, |all, id| all | id)),
+            Values::Factor(_) | Values::GivenUp => false,
+            _ => true,
         }
     }
 
@@ -33,7 +71,15 @@ impl Builder<'_> {
             _ if self.plan.markers.has_numbers() => 0,
             Values::Numbers(column) => return column.extend_plain(run),
             Values::Factor(Factor::Numbers(mixed)) => return mixed.numbers.extend_plain(run),
-            Values::Ids(column) => return run.read(&mut column.values, gap, Window::id),
+            Values::Ids(column) => {
+                #[allow(clippy::redundant_closure, reason = "a function by name is not inlined")]
+                return run.read(
+                    &mut column.values,
+                    gap,
+                    #[inline(always)]
+                    |cell| Window::id(cell),
+                );
+            }
             Values::Flags(column) => run.read(&mut column.values, None, Window::flag),
             Values::Factor(Factor::Unusable) | Values::GivenUp => return run.lattice.rows() - run.first,
             _ => 0,
@@ -66,20 +112,36 @@ impl Builder<'_> {
 
     /// Adds a cell, and notes what became of it; none if it is refused.
     pub fn push_keyed(&mut self, cell: &Cell, line: u64, key: u128, recent: &mut Recent) -> Option<()> {
-        let absent = self.absent.len();
         self.push(cell, line).ok()?;
+        self.last_token().into_iter().for_each(|token| recent.insert(key, token));
+        Some(())
+    }
+
+    /// What became of the last row, if an equal cell needs no more than that.
+    #[inline]
+    pub fn last_token(&self) -> Option<Token> {
         let code = |code: Option<u16>| code.map(|code| Token { code, date: None });
-        let token = match &self.values {
-            _ if self.absent.len() > absent => None,
+        match &self.values {
             Values::Labels(column) | Values::Factor(Factor::Labels(column)) => {
                 code(column.codes.last().copied())
             }
-            Values::Flags(column) => code(column.values.last().map(|&flag| flag.into())),
+            Values::Flags(column) if self.absent_rows().next_back() != column.values.len().checked_sub(1) => {
+                code(column.values.last().map(|&flag| flag.into()))
+            }
             Values::Dates(column) => column.last().map(|date| Token { code: 0, date }),
             _ => None,
-        };
-        token.into_iter().for_each(|token| recent.insert(key, token));
-        Some(())
+        }
+    }
+
+    /// Adds a row like the one that gave the token.
+    #[inline]
+    pub fn repeat(&mut self, token: Token) {
+        match &mut self.values {
+            Values::Labels(column) => column.codes.push(token.code),
+            Values::Flags(column) => column.values.push(token.code == 1),
+            Values::Dates(column) => column.values.push(token.date),
+            _ => {}
+        }
     }
 }
 
@@ -90,8 +152,13 @@ impl Builder<'_> {
         self.extend_stored(numbers, |number| number, ids::of_float)
     }
 
-    /// As [`Self::extend_floats`].
+    /// As [`Self::extend_floats`], and also to a column of flags.
     pub fn extend_integers(&mut self, numbers: &[i64]) -> Option<usize> {
+        if let (Values::Flags(column), false) = (&mut self.values, self.plan.markers.has_numbers()) {
+            let flags = numbers.iter().position(|&number| number >> 1 != 0).unwrap_or(numbers.len());
+            column.values.extend(numbers[..flags].iter().map(|&number| number == 1));
+            return Some(flags);
+        }
         self.extend_stored(numbers, |number| number as f64, ids::of_integer)
     }
 

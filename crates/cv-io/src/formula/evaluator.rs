@@ -6,7 +6,7 @@ use cv_core::table::{Kind, Value};
 
 use super::cells::Row;
 use super::seen::Seen;
-use crate::cell::{Cell, Source};
+use crate::cell::{Cell, Scale, Source};
 use crate::error::{Error, Result, quote};
 use crate::header::{Bound, Slot};
 use crate::options::Decimal;
@@ -41,10 +41,7 @@ impl<'a> Evaluator<'a> {
         at: (usize, u64),
     ) -> Result<Option<(usize, bool)>> {
         for (i, filter) in self.plan.layout.filters.iter().enumerate() {
-            let fault = |reason| {
-                Error::new(format!("in --where {}: {reason}", quote(filter.formula.text()))).at(at.1)
-            };
-            match filter.formula.holds(&self.row(filter, source, at)).map_err(fault)? {
+            match self.verdict(filter, source, at)? {
                 Some(true) => {}
                 verdict => return Ok(Some((i, verdict.is_none()))),
             }
@@ -52,29 +49,43 @@ impl<'a> Evaluator<'a> {
         Ok(None)
     }
 
-    /// Hands a derived role's value to `take`, with whether it is a cell under a header of percentages.
+    /// Whether a filter is true of a row; none if that is unknown.
+    #[inline]
+    pub fn verdict(
+        &self,
+        filter: &Bound,
+        source: &(impl Source + ?Sized),
+        at: (usize, u64),
+    ) -> Result<Option<bool>> {
+        let fault =
+            |reason| Error::new(format!("in --where {}: {reason}", quote(filter.formula.text()))).at(at.1);
+        filter.formula.holds(&self.row(filter, source, at)).map_err(fault)
+    }
+
+    /// Hands a derived role's value to `take`, with what is known of its unit.
     #[inline]
     pub fn derive<T>(
         &self,
         (slot, bound): (&Slot, &Bound),
         source: &(impl Source + ?Sized),
         at: (usize, u64),
-        take: impl FnOnce(&Cell, bool) -> T,
+        take: impl FnOnce(&Cell, Scale) -> T,
     ) -> Result<T> {
         let row = self.row(bound, source, at);
         let fault =
             |reason| Error::new(format!("in --derive {}: {reason}", quote(bound.formula.text()))).at(at.1);
         Ok(match bound.formula.evaluate(&row).map_err(fault)? {
-            Value::Null => take(&Cell::Absent("NULL"), false),
+            Value::Null => take(&Cell::Absent("NULL"), Scale::Own),
             Value::Flag(flag) if slot.kind() == Some(Kind::Label) => {
-                take(&Cell::trimmed(if flag { b"true" } else { b"false" }), false)
+                take(&Cell::trimmed(if flag { b"true" } else { b"false" }), Scale::Own)
             }
-            Value::Flag(flag) => take(&Cell::Integer(flag.into()), false),
-            Value::Number(number) => take(&Cell::Number(number), false),
-            Value::Date(date) => take(&Cell::Date(date), false),
-            Value::Text(text) => take(&Cell::trimmed(text.as_bytes()), false),
+            Value::Flag(flag) => take(&Cell::Integer(flag.into()), Scale::Computed),
+            Value::Number(number) => take(&Cell::Number(number), Scale::Computed),
+            Value::Date(date) => take(&Cell::Date(date), Scale::Own),
+            Value::Text(text) => take(&Cell::trimmed(text.as_bytes()), Scale::Own),
             Value::Cell(i) => {
-                take(&row.cell(i), slot.is_scalable() && row.input(i).is_some_and(|input| input.percent))
+                let is_percent = slot.is_scalable() && row.input(i).is_some_and(|input| input.percent);
+                take(&row.cell(i), if is_percent { Scale::Percent } else { Scale::Own })
             }
             other => return Err(fault(format!("{other:?} is no value that a column can hold"))),
         })

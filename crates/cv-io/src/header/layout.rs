@@ -142,6 +142,14 @@ impl Layout {
         for (i, name) in formula.headers().iter().enumerate() {
             let index = match headers.called(name)[..] {
                 [] => return Err(Error::new(formula.unknown(i, names::nearest(name, headers.cells)))),
+                // `pd < 1` on a column "PD (%)" would keep the PDs below 1%.
+                [index] if names::is_percent(&headers.cells[index]) && !names::is_percent(name) => {
+                    let (name, header) = (quote(name), quote(&headers.cells[index]));
+                    return Err(Error::new(format!(
+                        "no column is called {name} in {}; write {header} in full, and mind that 2.5 under it counts as 2.5 in an expression",
+                        quote(formula.text())
+                    )));
+                }
                 [index] => index,
                 [a, b, ..] => {
                     let (a, b, text) =
@@ -196,10 +204,14 @@ impl Layout {
         let has_gaps = role.kind() != Kind::Flag
             && role.kind() != Kind::Count
             && (schema.gaps.contains(&role) || schema.incidental.contains(&role));
+        // Pending rows lack one column, and a label or an id has no value to stand in meanwhile.
+        let may_be_pending = headers.is_outcome(role)
+            && !matches!(role.kind(), Kind::Label | Kind::Period | Kind::Id | Kind::Date)
+            && self.slots.iter().all(|slot| slot.lack != Lack::Outcome);
         let lack = match () {
             () if has_gaps => Lack::Gap,
             () if is_tried => Lack::Unfit,
-            () if headers.is_outcome(role) => Lack::Outcome,
+            () if may_be_pending => Lack::Outcome,
             () => Lack::Fault,
         };
         let mut slot = Slot { origin, header: header.to_owned(), role: Some(role), percent: false, lack };
@@ -214,7 +226,8 @@ impl Layout {
         for &role in headers.settings.derived.keys() {
             taken.extend(headers.matching(|i| names::is_own(role, &headers.keys[i])));
             // What an outcome is made of would predict it perfectly.
-            if role == Role::Default || headers.is_outcome(role) {
+            if matches!(role, Role::Default | Role::DefaultDate | Role::CureDate) || headers.is_outcome(role)
+            {
                 taken.extend(headers.read_by(role));
                 taken.extend(headers.matching(|i| names::is_first(role, &headers.keys[i])));
             }

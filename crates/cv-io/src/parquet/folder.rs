@@ -14,11 +14,7 @@ pub(super) type Partition = Vec<(String, String)>;
 
 pub(super) fn parts(folder: &Path) -> Result<Vec<(PathBuf, Partition)>> {
     // A table's log lies above its partitions.
-    let full = folder.canonicalize().map_err(Error::new)?;
-    full.ancestors()
-        .take_while(|inner| is_within_table(inner))
-        .filter_map(Path::parent)
-        .try_for_each(refuse_table)?;
+    folder.canonicalize().map_err(Error::new)?.ancestors().skip(1).try_for_each(refuse_table)?;
     let mut parts = Vec::new();
     find(folder, Vec::new(), &mut parts, 0)?;
     if parts.is_empty() { Err(Error::new("the folder holds no Parquet files")) } else { Ok(parts) }
@@ -28,29 +24,21 @@ fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// Whether a folder may be a partition, by name or as Hudi leaves them, or Iceberg's data.
-fn is_within_table(folder: &Path) -> bool {
-    let name = name_of(folder);
-    let is_hudi =
-        |entries: Vec<PathBuf>| entries.iter().any(|entry| name_of(entry).starts_with(".hoodie_partition"));
-    name.contains('=')
-        || name == "data"
-        || name.bytes().all(|byte| byte.is_ascii_digit())
-        || entries(folder).is_ok_and(is_hudi)
-}
-
-/// Refuses the root of a table whose log says which files count.
+/// Refuses a table whose log says which files count. Hudi also marks each of its partitions.
 fn refuse_table(folder: &Path) -> Result<()> {
     let is_iceberg =
         |entries: Vec<PathBuf>| entries.iter().any(|entry| name_of(entry).ends_with(".metadata.json"));
+    let hudi = [".hoodie", ".hoodie_partition_metadata", ".hoodie_partition_metadata.parquet"];
     let table = match () {
         () if folder.join("_delta_log").exists() => "a Delta",
-        () if folder.join(".hoodie").exists() => "a Hudi",
+        () if hudi.iter().any(|mark| folder.join(mark).exists()) => "a Hudi",
+        () if folder.join("_spark_metadata").exists() => "a Spark streaming",
         () if entries(&folder.join("metadata")).is_ok_and(is_iceberg) => "an Iceberg",
         () => return Ok(()),
     };
     Err(Error::new(format!(
-        "this is {table} table or a part of one, whose folder also holds deleted rows; save it as plain Parquet"
+        "{} holds {table} table, whose parts may include stale or deleted rows; save it elsewhere as plain Parquet",
+        folder.display()
     )))
 }
 

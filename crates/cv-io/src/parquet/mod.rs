@@ -2,15 +2,17 @@
 
 mod folder;
 mod part;
+mod stretches;
 
 use std::path::Path;
 
 use cv_core::table::{Schema, Table};
 
 use self::part::{Data, Part};
-use crate::arrow::gather;
+use self::stretches::Stretch;
 use crate::error::{Error, Result, guarded};
 use crate::header::Layout;
+use crate::limits;
 use crate::plan::Plan;
 use crate::settings::Settings;
 use crate::stored::{Stored, hashing};
@@ -53,29 +55,31 @@ fn read_parts(settings: &Settings, mut parts: Vec<Part>, schema: &Schema) -> Res
         }
     }
     let mut plan = Plan::typed(settings, Layout::new(settings, schema, &header)?);
-    let (mut groups, mut rows) = (Vec::new(), 0_u64);
-    for (i, part) in parts.iter_mut().enumerate() {
+    for part in &mut parts {
         part.choose_columns(&plan.layout, &header).map_err(|error| error.in_file(&part.name))?;
+    }
+    let (mut stretches, mut before) = (Vec::new(), 0);
+    for part in &parts {
         if !part.name.is_empty() {
-            plan.parts.push((rows, part.name.clone()));
+            plan.parts.push((before, part.name.clone()));
         }
-        for (group, len) in part.group_rows().enumerate().filter(|&(_, len)| len > 0) {
-            groups.push((i, group, rows));
-            rows = rows.checked_add(len).ok_or_else(|| Error::too_many("rows", crate::limits::ROWS))?;
+        for (group, len) in part.group_rows().enumerate() {
+            if len > limits::ROWS - before {
+                return Err(Error::too_many("rows", limits::ROWS));
+            }
+            stretches.extend(stretches::cuts(len).map(|rows| Stretch {
+                part,
+                group,
+                before: before + rows.start,
+                rows,
+            }));
+            before += len;
         }
     }
-    if let Some(&(i, group, _)) = groups.first()
-        && let Some(first) = parts[i].batches(group)?.next()
+    if let Some(Stretch { part, group, rows, .. }) = stretches.first()
+        && let Some(first) = part.batches(*group, rows)?.next()
     {
         first?.inform(&mut plan);
     }
-    gather(&plan, groups.into_iter().map(Ok), rayon::current_num_threads(), |(i, group, mut before)| {
-        let mut pieces = Vec::new();
-        for batch in parts[i].batches(group)? {
-            let batch = batch?;
-            pieces.push((batch.read(&plan).map_err(|error| error.after(before))?, before));
-            before += crate::rows::Grid::rows(&batch) as u64;
-        }
-        Ok(pieces)
-    })
+    stretches::read(&plan, &stretches)
 }

@@ -1,6 +1,7 @@
 //! One Parquet file, decoded to Arrow by row groups.
 
 use std::fs::File;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -137,14 +138,14 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// The pieces of a row group.
-    pub fn batches(&self, group: usize) -> Result<impl Iterator<Item = Result<Batch>>> {
+    /// The pieces of some rows of a row group.
+    pub fn batches(&self, group: usize, rows: &Range<u64>) -> Result<impl Iterator<Item = Result<Batch>>> {
         let fault = |error: Error| error.in_file(&self.name);
         let reader = match &self.data {
             Data::File(path) => {
-                File::open(path).map_err(Error::new).and_then(|file| self.reader(file, group))
+                File::open(path).map_err(Error::new).and_then(|file| self.reader(file, group, rows))
             }
-            Data::Bytes(bytes) => self.reader(bytes.clone(), group),
+            Data::Bytes(bytes) => self.reader(bytes.clone(), group, rows),
         };
         Ok(reader.map_err(fault)?.map(move |batch| {
             let batch = batch.map_err(Error::new).map_err(fault)?;
@@ -164,10 +165,18 @@ impl<'a> Part<'a> {
         }))
     }
 
-    fn reader(&self, input: impl ChunkReader + 'static, group: usize) -> Result<ParquetRecordBatchReader> {
+    fn reader(
+        &self,
+        input: impl ChunkReader + 'static,
+        group: usize,
+        rows: &Range<u64>,
+    ) -> Result<ParquetRecordBatchReader> {
         let columns =
             ProjectionMask::roots(self.metadata.parquet_schema(), self.stored.iter().map(|&(at, _)| at));
-        let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(input, self.metadata.clone());
+        let mut builder = ParquetRecordBatchReaderBuilder::new_with_metadata(input, self.metadata.clone());
+        if rows.start > 0 || self.group_rows().nth(group) != Some(rows.end) {
+            builder = builder.with_offset(rows.start as usize).with_limit((rows.end - rows.start) as usize);
+        }
         builder
             .with_row_groups(vec![group])
             .with_projection(columns)

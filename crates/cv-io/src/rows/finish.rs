@@ -36,6 +36,9 @@ impl Rows<'_> {
             (0..).zip(&is_pending).filter(|row| *row.1 == wanted).map(|row| row.0).collect()
         };
         let (known_rows, pending_rows) = (rows_where(false), rows_where(true));
+        if !pending_rows.is_empty() {
+            table.source.step("Latest periods without outcomes set aside", known_rows.len() as u64);
+        }
         for builder in self.builders {
             let slot = builder.slot;
             let Some((column, words)) =

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::tally::{Rejected, Tally};
-use crate::cell::{Cell, Source};
+use crate::cell::{Cell, Scale, Source};
 use crate::columns::{Builder, Fault};
 use crate::error::{Error, Result, quote};
 use crate::formula::Evaluator;
@@ -182,13 +182,13 @@ pub(super) fn add(
     (row, line): (usize, u64),
 ) -> Result<Option<(Error, bool)>> {
     let slot = builder.slot;
-    let mut take = |cell: &Cell, is_percent| {
-        let fault = builder.push_derived(cell, line, is_percent).err()?;
+    let mut take = |cell: &Cell, scale| {
+        let fault = builder.push_derived(cell, line, scale).err()?;
         let is_missing = matches!(fault, Fault::Missing);
         Some((builder.error(fault, cell).at(line), is_missing))
     };
     match &slot.origin {
-        Origin::Column(index) => Ok(take(&source.cell(*index, row), false)),
+        Origin::Column(index) => Ok(take(&source.cell(*index, row), Scale::Own)),
         Origin::Derived(bound) => evaluator.derive((slot, bound), source, (row, line), take),
     }
 }

@@ -1,9 +1,10 @@
 //! Adds a piece a column at a time, which is quick, but only if no row needs care.
 
 use super::gather::{Rows, add};
+use super::memo::Memo;
 use crate::cell::{Cell, Source};
-use crate::columns::Builder;
-use crate::header::{Lack, Origin};
+use crate::columns::{Builder, key_of};
+use crate::header::{Bound, Lack, Layout, Origin};
 use crate::lattice::Lattice;
 use crate::options::Totals;
 use crate::plan::Plan;
@@ -15,6 +16,9 @@ pub(crate) trait Grid: Source + Sized {
     fn select(&self, rows: &[u32]) -> Option<Self>;
 
     fn has_blank_row(&self) -> bool;
+
+    /// A number that only equal cells of the column share, or [`NO_KEY`](crate::columns::NO_KEY).
+    fn key(&self, column: usize, row: usize) -> u128;
 
     /// Whether a cell of a column labels a row of totals.
     fn has_total(&self, column: usize) -> bool;
@@ -34,12 +38,28 @@ impl<'a> Rows<'a> {
             rows.fill(grid, |row| row as u64 + 1)?;
             return Some(rows);
         }
-        let mut kept = Vec::with_capacity(grid.rows());
-        for (row, line) in (0..grid.rows()).zip(1..) {
-            match rows.evaluator.rejection(grid, (row, line)).ok()? {
-                None => kept.push(row as u32),
-                Some((filter, is_unknown)) => rows.rejected[filter].add(is_unknown, line),
+        let mut kept: Vec<u32> = (0..grid.rows() as u32).collect();
+        for (filter, rejected) in layout.filters.iter().zip(&mut rows.rejected) {
+            let (columns, mut memo, mut left) = (columns(layout, filter), Memo::new(filter.inputs.len()), 0);
+            for at in 0..kept.len() {
+                let (row, line) = (kept[at] as usize, u64::from(kept[at]) + 1);
+                let verdict = match memo.recall(columns.iter().map(|&column| grid.key(column, row))) {
+                    Some(verdict) => verdict,
+                    None => {
+                        let verdict = rows.evaluator.verdict(filter, grid, (row, line)).ok()?;
+                        memo.keep(Some(verdict));
+                        verdict
+                    }
+                };
+                if verdict.is_none() {
+                    rejected.unknown.add_line(line);
+                }
+                // Without a branch, which a condition true of half the rows would defeat.
+                kept[left] = kept[at];
+                left += usize::from(verdict == Some(true));
             }
+            rejected.rows = (kept.len() - left) as u64;
+            kept.truncate(left);
         }
         let selected = if kept.len() < grid.rows() { Some(grid.select(&kept)?) } else { None };
         rows.fill(selected.as_ref().unwrap_or(grid), |row| u64::from(kept[row]) + 1)?;
@@ -48,24 +68,38 @@ impl<'a> Rows<'a> {
 
     fn fill(&mut self, grid: &impl Grid, line: impl Fn(usize) -> u64) -> Option<()> {
         let (layout, minds_totals) = (&self.plan.layout, self.plan.settings.totals != Totals::Keep);
-        (!minds_totals || !layout.watched.iter().any(|&column| grid.has_total(column))).then_some(())?;
         for builder in &mut self.builders {
-            match builder.slot.origin {
-                Origin::Column(column) => grid.fill(builder, column, &line)?,
-                Origin::Derived(_) => {
-                    let mut is_taken = |row| {
-                        add(&self.evaluator, builder, grid, (row, line(row)))
-                            .is_ok_and(|refusal| refusal.is_none())
-                    };
-                    (0..grid.rows()).all(&mut is_taken).then_some(())?;
+            match &builder.slot.origin {
+                Origin::Column(column) => grid.fill(builder, *column, &line)?,
+                Origin::Derived(bound) => {
+                    let (columns, mut memo) = (columns(layout, bound), Memo::new(bound.inputs.len()));
+                    for row in 0..grid.rows() {
+                        if let Some(token) = memo.recall(columns.iter().map(|&column| grid.key(column, row)))
+                        {
+                            builder.repeat(token);
+                            continue;
+                        }
+                        add(&self.evaluator, builder, grid, (row, line(row))).ok()?.is_none().then_some(())?;
+                        memo.keep(builder.last_token());
+                    }
                 }
             }
             let is_total = |row| (0..layout.width).any(|column| grid.cell(column, row).is_total());
             (!minds_totals || !builder.absent_rows().any(is_total)).then_some(())?;
         }
+        let is_clear = |column: usize| {
+            let own = self.builders.iter().find(|builder| builder.slot.index() == Some(column));
+            own.is_some_and(Builder::excludes_totals) || !grid.has_total(column)
+        };
+        (!minds_totals || layout.watched.iter().copied().all(is_clear)).then_some(())?;
         self.rows = grid.rows();
         Some(())
     }
+}
+
+/// The columns that a formula reads.
+fn columns(layout: &Layout, bound: &Bound) -> Vec<usize> {
+    bound.inputs.iter().map(|&input| layout.inputs[input].index).collect()
 }
 
 impl Grid for Lattice<'_> {
@@ -79,6 +113,11 @@ impl Grid for Lattice<'_> {
 
     fn has_blank_row(&self) -> bool {
         self.has_blank_row()
+    }
+
+    #[inline(always)]
+    fn key(&self, column: usize, row: usize) -> u128 {
+        key_of(self, column, row)
     }
 
     fn has_total(&self, column: usize) -> bool {

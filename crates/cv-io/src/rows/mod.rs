@@ -3,6 +3,7 @@
 mod finish;
 mod gather;
 mod grid;
+mod memo;
 mod tally;
 
 pub(crate) use self::gather::Rows;

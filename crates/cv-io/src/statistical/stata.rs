@@ -30,9 +30,10 @@ pub(super) struct Stata<'a> {
 impl<'a> Stata<'a> {
     /// Reads the long strings and the value labels, which follow the rows.
     pub fn open(stored: &'a Stored<'a>, encoding: Option<&'static Encoding>) -> Result<Self> {
-        let records = records(stored, encoding)?;
+        let mut records = records(stored, encoding)?;
         let (schema, rows) = (records.schema().clone(), records.header().observation_count());
         let (mut long_strings, mut sets) = (LongStringTable::for_reading(), ValueLabelTable::new());
+        records.skip_to_end().map_err(damaged)?;
         let mut strings = records.into_long_string_reader().map_err(damaged)?;
         strings.read_remaining_into(&mut long_strings).map_err(damaged)?;
         strings
@@ -110,10 +111,12 @@ fn records<'a>(
     encoding: Option<&'static Encoding>,
 ) -> Result<RecordReader<Box<dyn Seekable + 'a>>> {
     let header = encoding.into_iter().fold(DtaReader::new(), DtaReader::encoding).from_reader(stored.open()?);
-    let characteristics = header.read_header().and_then(|schema| schema.read_schema()).map_err(damaged)?;
+    let mut characteristics =
+        header.read_header().and_then(|schema| schema.read_schema()).map_err(damaged)?;
     if characteristics.schema().variables().is_empty() {
         return Err(Error::new("the file has no columns"));
     }
+    characteristics.skip_to_end().map_err(damaged)?;
     characteristics.into_record_reader().map_err(damaged)
 }
 

@@ -69,12 +69,15 @@ struct Block {
 
 impl Block {
     fn fill(&mut self, content: &mut Content, carried: &[u8]) -> Result<()> {
-        // The buffer keeps its length between blocks, so that it is zeroed only once.
-        self.bytes.resize(BLOCK, 0);
+        // The buffer keeps its length between blocks, so that it is zeroed only once. A small file needs little of it.
+        self.bytes.resize(self.bytes.len().max(carried.len()).max(1 << 14), 0);
         self.start = 0;
         self.bytes[..carried.len()].copy_from_slice(carried);
         let mut length = carried.len();
         while length < BLOCK && !self.is_last {
+            if length == self.bytes.len() {
+                self.bytes.resize(BLOCK, 0);
+            }
             match content.read(&mut self.bytes[length..]) {
                 Ok(read) => (length, self.is_last) = (length + read, read == 0),
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}

@@ -96,6 +96,7 @@ fn cell(data: Data, is_percent: bool) -> Cell<'static> {
     match data {
         Data::Float(number) if is_percent => Cell::Share(number),
         Data::Float(number) => Cell::Number(number),
+        Data::Int(number) => Cell::Number(number as f64),
         Data::DateTime(time) if time.is_datetime() => {
             let (year, month, day, ..) = time.to_ymd_hms_milli();
             Cell::owned(format!("{year:04}-{month:02}-{day:02}"))
@@ -107,7 +108,10 @@ fn cell(data: Data, is_percent: bool) -> Cell<'static> {
             CellErrorType::Null => "#NULL!",
             CellErrorType::Num => "#NUM!",
             CellErrorType::Ref => "#REF!",
-            _ => "#VALUE!",
+            CellErrorType::Value => "#VALUE!",
+            CellErrorType::Spill => "#SPILL!",
+            CellErrorType::Calc => "#CALC!",
+            _ => "#ERROR",
         }),
         other => Cell::owned(other),
     }

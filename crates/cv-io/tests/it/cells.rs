@@ -121,7 +121,7 @@ fn broken_rows_are_never_passed_over() {
 }
 
 #[test]
-fn risk_factors_are_numbers_only_if_every_cell_is() {
+fn a_risk_factor_is_numbers_or_categories() {
     let schema = Schema::default().form(&[Role::Default], &[]).with_factors();
     let table = Reader::default().read("f", &b"age,home,default\n31,own,0\n,1,1\n"[..], &schema).unwrap();
     let [(_, Column::Numbers(age)), (_, Column::Labels(home))] = table.factors() else { panic!("{table:?}") };

@@ -1,0 +1,53 @@
+use cv_core::table::{Column, Role, Schema, Table};
+
+use crate::{factor, factor_names, read_as, texts, warns};
+
+fn table_of(cells: &[String]) -> Table {
+    let rows: String = cells.iter().map(|cell| format!("{cell};1;0\n")).collect();
+    read_as(&Schema::default().form(&[Role::Default], &[]).with_factors(), format!("x;y;default\n{rows}"))
+        .unwrap()
+}
+
+/// The second count passes the most labels that a column may have.
+#[test]
+fn a_word_among_numbers_is_kept_apart() {
+    for (rows, at) in [(2000, 700), (50_000, 0), (50_000, 49_999)] {
+        let mut cells: Vec<String> = (0..rows).map(|i| format!("{i}.5")).collect();
+        (cells[at], cells[5]) = ("unknown".into(), String::new());
+        let table = table_of(&cells);
+        let words = table.words("x").unwrap();
+        assert_eq!(words.names(), ["", "unknown"]);
+        assert!(words.codes().iter().enumerate().all(|(row, &code)| (code == 1) == (row == at)));
+        cells[at].clear();
+        assert!(matches!(factor(&table, "x"), Column::Numbers(_)) && texts(factor(&table, "x")) == cells);
+        warns(&table, "column \"x\" counts as numbers, and its words in 1 row are kept apart: \"unknown\"");
+        assert_eq!(table.words("y"), None);
+    }
+}
+
+#[test]
+fn codes_among_categories_keep_their_spelling() {
+    let cells: Vec<String> = (0..900).map(|i| ["01", "1", "own"][i % 3].to_owned()).collect();
+    let table = table_of(&cells);
+    assert!(matches!(factor(&table, "x"), Column::Labels(_)) && texts(factor(&table, "x")) == cells);
+}
+
+#[test]
+fn the_last_row_may_show_a_factor_s_decimal_mark() {
+    for rows in [50, 40_000] {
+        let numbers = (1000..1000 + rows).map(|i| (i, format!("{}.{:03}", i / 1000, i % 1000)));
+        let (expected, cells): (Vec<usize>, Vec<String>) = numbers.collect();
+        let table = table_of(&[cells, vec!["0,5".to_owned()]].concat());
+        assert_eq!(
+            texts(factor(&table, "x"))[..rows],
+            expected.iter().map(usize::to_string).collect::<Vec<_>>()
+        );
+    }
+}
+
+#[test]
+fn free_text_is_left_out_with_a_warning() {
+    let table = table_of(&(0..20_000).map(|i| format!("note {i}")).collect::<Vec<_>>());
+    assert_eq!(factor_names(&table), ["y"]);
+    warns(&table, "column \"x\" was left out");
+}
