@@ -241,6 +241,11 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Whether it holds percentages that were written without their sign.
+    pub fn is_in_percent(&self) -> bool {
+        matches!(&self.values, Values::Numbers(column) if column.is_divided)
+    }
+
     /// The decimal mark that the column's cells show.
     pub fn decimal(&self) -> Option<Decimal> {
         match &self.values {

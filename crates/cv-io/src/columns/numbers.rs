@@ -26,6 +26,8 @@ pub(super) struct NumberColumn {
     role: Option<Role>,
     kind: Kind,
     percent: bool,
+    /// Whether a number without a percent sign was divided by 100.
+    pub is_divided: bool,
     has_gaps: bool,
     stated: Option<Decimal>,
     pub values: Vec<f64>,
@@ -40,7 +42,18 @@ impl NumberColumn {
     pub fn new(slot: &Slot, stated: Option<Decimal>) -> Self {
         let (kind, has_gaps) = (slot.kind().unwrap_or(Kind::Number), slot.lack == Lack::Gap);
         let (values, shows, open, scales) = Default::default();
-        Self { role: slot.role, kind, percent: slot.percent, has_gaps, stated, values, shows, open, scales }
+        Self {
+            role: slot.role,
+            kind,
+            percent: slot.percent,
+            is_divided: false,
+            has_gaps,
+            stated,
+            values,
+            shows,
+            open,
+            scales,
+        }
     }
 
     /// Prepares for a cell of a column that does not hold percentages throughout.
@@ -68,7 +81,8 @@ impl NumberColumn {
     }
 
     #[inline]
-    fn scaled(&self, value: f64) -> f64 {
+    fn scaled(&mut self, value: f64) -> f64 {
+        self.is_divided |= self.percent;
         if self.percent { number::hundredth(value) } else { value }
     }
 
@@ -100,6 +114,7 @@ impl NumberColumn {
             let start = self.values.len();
             self.values.extend(block.iter().map(|&number| float(number) + 0.0));
             if percent {
+                self.is_divided = true;
                 self.values[start..].iter_mut().for_each(|value| *value = number::hundredth(*value));
             }
             if self.keep_admitted(start) < block.len() {
@@ -145,6 +160,7 @@ impl NumberColumn {
     fn push_spelled(&mut self, cell: &Cell, line: u64) -> Pushed {
         let text = cell.bytes();
         let spelling = number::parse(&text, self.percent).ok_or_else(|| Fault::not(self.kind))?;
+        self.is_divided |= self.percent && !text.contains(&b'%');
         let is_share = self.kind == Kind::Probability || self.percent || text.ends_with(b"%");
         let (value, shown) = match (spelling, self.stated) {
             (Spelling::Plain(value), _) => (value, None),
@@ -218,6 +234,7 @@ impl NumberColumn {
     }
 
     pub fn append(&mut self, other: Self, lines: u64) {
+        self.is_divided |= other.is_divided;
         Witness::append_all(&mut self.shows, other.shows, lines);
         Witness::append_all(&mut self.scales, other.scales, lines);
         for (own, later) in self.open.iter_mut().zip(other.open) {

@@ -12,7 +12,7 @@ use crate::header::{Lack, Slot};
 use crate::hints::agreed;
 use crate::options::Missing;
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
     pub fn finish(self) -> Result<Table> {
         let plan = self.plan;
         self.into_table().map_err(|error| plan.locate(error))
@@ -31,6 +31,10 @@ impl Rows<'_> {
 
         let mut context = Context { plan, shown, warnings, id_texts: Default::default() };
         let (mut table, mut pending) = (Table::new(""), Table::new(""));
+        for source in [&mut table.source, &mut pending.source] {
+            source.in_percent = self.roles(Builder::is_in_percent);
+            source.derived = self.roles(|builder| builder.slot.index().is_none());
+        }
         self.record_steps(&mut table.source);
         let rows_where = |wanted: bool| -> Vec<u32> {
             (0..).zip(&is_pending).filter(|row| *row.1 == wanted).map(|row| row.0).collect()
@@ -79,6 +83,14 @@ impl Rows<'_> {
         pending.id_texts = Arc::clone(&table.id_texts);
         table.pending = (!pending_rows.is_empty()).then(|| Box::new(pending));
         Ok(table)
+    }
+
+    fn roles(&self, is_listed: impl Fn(&Builder<'a>) -> bool) -> Vec<Role> {
+        self.builders
+            .iter()
+            .filter(|builder| is_listed(builder))
+            .filter_map(|builder| builder.slot.role)
+            .collect()
     }
 
     /// Decides on the rows without an outcome. Returns whether each row is pending, or nothing if none is.

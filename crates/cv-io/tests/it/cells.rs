@@ -26,13 +26,15 @@ fn numbers_are_read_as_people_write_them() {
 #[test]
 fn percentages_give_the_float_of_the_fraction() {
     let stated = Reader::default().percent(Role::Pd);
-    for table in [
-        read(column("pd", &["0.07%", "57%"])),
-        read(column("PD (%)", &["0.07", "57"])),
-        read(column("PD in %", &["0.07%", "57%"])),
-        read_with(&stated, column("pd", &["0.07", "57"])),
+    for (table, is_divided) in [
+        (read(column("pd", &["0.07%", "57%"])), false),
+        (read(column("PD (%)", &["0.07", "57"])), true),
+        (read(column("PD in %", &["0.07%", "57%"])), false),
+        (read_with(&stated, column("pd", &["0.07", "57"])), true),
     ] {
-        assert_eq!(table.unwrap().numbers(Role::Pd).unwrap(), [0.0007, 0.57]);
+        let table = table.unwrap();
+        assert_eq!(table.numbers(Role::Pd).unwrap(), [0.0007, 0.57]);
+        assert_eq!(table.source.in_percent == [Role::Pd], is_divided);
     }
     fails(read(column("pd", &["0.5", "2.5"])), "line 3, column \"pd\": \"2.5\" is above 1");
     fails(read(column("pd", &["2.5"])), "--percent pd");

@@ -16,6 +16,7 @@ fn a_formula_takes_the_place_of_a_column() {
     assert_eq!(table.numbers(Role::Pd).unwrap(), [25.0 / 1e4, 1250.5 / 1e4]);
     assert_eq!(labels(&table, Role::Grade), ["false", "true"]);
     assert_eq!(table.source.columns[&Role::Pd], "pd / 10000");
+    assert_eq!(table.source.derived, [Role::Default, Role::Pd, Role::Grade]);
 }
 
 #[test]
