@@ -8,8 +8,10 @@
 //! | test a rating scale | [`hosmer_lemeshow`], [`underestimation_hosmer_lemeshow`], [`underestimation_z`], [`correlated_portfolio`], [`holm`] |
 //! | test loan-level PDs | [`Brier`], [`redelmeier`], [`CalibrationLine`], [`quantile_groups`] |
 //! | test across periods | [`normal_test`], [`TrafficLights`], [`Scenario`] |
+//! | allow for weights, repeated obligors and overlapping windows | [`Level`], [`overlap_difference`], [`weighted_brier`] |
+//! | search for weak sub-populations | [`SubgroupSearch`] |
 //! | bound a default rate | [`rate_estimate`], [`quantile_interval`], [`CentralTendency`] |
-//! | recalibrate | [`long_run_rate`], [`rescale`] |
+//! | recalibrate | [`long_run_rate`], [`rescale`], [`quasi_moment_matching`], [`van_der_burgt`] |
 //!
 //! [`Alternative::Greater`](cv_core::Alternative::Greater) means that defaults exceed the PD, so
 //! that the model underestimates risk.
@@ -39,9 +41,11 @@ mod independent;
 mod intervals;
 mod loans;
 mod normal_test;
+mod pd_curve;
 mod power;
 mod redelmeier;
 mod rescale;
+mod robust;
 mod scenario;
 mod traffic_lights;
 mod underestimation;
@@ -59,10 +63,12 @@ pub use hosmer_lemeshow::{SampleRole, hosmer_lemeshow, quantile_groups};
 pub use independent::{TwoSided, binomial, binomial_two_sided, jeffreys, z_score};
 pub use intervals::{IntervalMethod, quantile_interval, rate_estimate};
 pub use loans::portfolio;
-pub use normal_test::{NormalTestForm, normal_test};
+pub use normal_test::{NormalTestForm, normal_test, normal_test_of_levels};
+pub use pd_curve::{PdCurve, quasi_moment_matching, van_der_burgt};
 pub use power::Power;
-pub use redelmeier::redelmeier;
+pub use redelmeier::{redelmeier, redelmeier_repeated};
 pub use rescale::{Rescaling, rescale};
+pub use robust::{Level, Subgroup, SubgroupSearch, overlap_difference, quantile_cuts, weighted_brier};
 pub use scenario::{PeriodTest, Rejections, Scenario};
 pub use traffic_lights::{Colour, ColourCounts, TieRule, TrafficLights};
 pub use underestimation::{NullDistribution, underestimation_hosmer_lemeshow, underestimation_z};

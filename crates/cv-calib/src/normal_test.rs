@@ -6,6 +6,8 @@ use cv_core::dist::{Normal, StudentT};
 use cv_core::{Alternative, Error, Grade, Result, TestResult, check, moments};
 use serde::{Deserialize, Serialize};
 
+use crate::Level;
+
 /// The variance and the distribution of the normal test over T periods.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -46,11 +48,28 @@ impl fmt::Display for NormalTestForm {
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 pub fn normal_test(periods: &[Grade], alternative: Alternative, form: NormalTestForm) -> Result<TestResult> {
+    check::at_least("periods", periods.len(), 2)?;
+    normal_test_of_levels(
+        &periods.iter().copied().map(Level::from_grade).collect::<Result<Vec<_>>>()?,
+        alternative,
+        form,
+    )
+}
+
+/// The [`normal_test`] of periods whose rows have weights.
+///
+/// # Errors
+/// As [`normal_test`].
+pub fn normal_test_of_levels(
+    periods: &[Level],
+    alternative: Alternative,
+    form: NormalTestForm,
+) -> Result<TestResult> {
     const NAME: &str = "Normal test";
     check::at_least("periods", periods.len(), 2)?;
-    let misses = periods.iter().map(|p| Ok(p.counts.rate()? - p.pd.get())).collect::<Result<Vec<f64>>>()?;
+    let misses: Vec<f64> = periods.iter().map(|period| period.default_rate - period.mean_pd).collect();
     let ((mean, variance), t) = (moments::mean_and_variance(&misses), periods.len() as f64);
-    let largest = periods.iter().fold(mean.abs(), |most, period| most.max(period.pd.get()));
+    let largest = periods.iter().fold(mean.abs(), |most, period| most.max(period.mean_pd));
     if variance.sqrt() <= 10.0 * f64::EPSILON * largest {
         return Err(Error::undefined(
             NAME,

@@ -1,6 +1,7 @@
 //! Redelmeier's comparison of two sets of PDs.
 
 use cv_core::dist::Normal;
+use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::{Alternative, Error, Result, TestResult};
 
 use crate::loans::{check_loans, sums};
@@ -26,12 +27,38 @@ pub fn redelmeier(
     defaults: &[bool],
     alternative: Alternative,
 ) -> Result<TestResult> {
+    test(first, second, defaults, |_| 1.0, alternative)
+}
+
+/// The [`redelmeier`] test of rows that each occur some number of times.
+///
+/// # Errors
+/// As [`redelmeier`], or if the copies are no frequency weights; see [`Sampling::weighted`].
+pub fn redelmeier_repeated(
+    first: &[f64],
+    second: &[f64],
+    defaults: &[bool],
+    copies: &[f64],
+    alternative: Alternative,
+) -> Result<TestResult> {
+    Sampling::independent(defaults.len()).weighted(copies, WeightKind::Frequency)?;
+    test(first, second, defaults, |row| copies[row], alternative)
+}
+
+fn test(
+    first: &[f64],
+    second: &[f64],
+    defaults: &[bool],
+    copies: impl Fn(usize) -> f64 + Sync,
+    alternative: Alternative,
+) -> Result<TestResult> {
     const NAME: &str = "Redelmeier test";
     check_loans("first", first, defaults)?;
     check_loans("second", second, defaults)?;
     let [excess, variance] = sums(defaults.len(), |i| {
         let (gap, sum) = (first[i] - second[i], first[i] + second[i]);
         [gap * (sum - 2.0 * f64::from(defaults[i])), gap * gap * sum * (2.0 - sum)]
+            .map(|term| term * copies(i))
     });
     if variance == 0.0 {
         return Err(Error::undefined(NAME, "both models give the same PDs"));

@@ -9,6 +9,7 @@
 //! | rank, and count concordant pairs | [`ranks`] |
 //! | compare two samples | [`classical`] |
 //! | model correlated defaults | [`one_factor`] |
+//! | allow for weights and repeated obligors | [`sampling`] |
 //! | weigh evidence by bin | [`woe`] |
 //! | pass a file's columns to a validation | [`table`] |
 //! | simulate reproducibly | `simulate` (feature `simulate`) |
@@ -38,6 +39,7 @@ pub mod one_factor;
 pub mod ranks;
 #[cfg(feature = "regression")]
 pub mod regression;
+pub mod sampling;
 #[cfg(feature = "simulate")]
 pub mod simulate;
 pub mod table;

@@ -48,6 +48,13 @@ impl Roc {
         (self.twice_u as i128 - pairs) as f64 / self.pairs()
     }
 
+    /// The share of the pairs of a defaulter and a non-defaulter that tie. Whatever rounding made them tie has
+    /// changed the AUC by at most half of it.
+    pub fn tied_share(&self) -> f64 {
+        cv_core::moments::sum(self.steps.iter().map(|step| step.defaults as f64 * step.others as f64))
+            / self.pairs()
+    }
+
     /// The AUC with its standard error, and a normal interval cut to [0, 1].
     ///
     /// The interval is too narrow with fewer than about 50 defaults.

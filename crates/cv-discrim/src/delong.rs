@@ -9,8 +9,8 @@ use crate::auc::two_of_each;
 use crate::placements::placements;
 use crate::{AucVariance, Difference, Roc};
 
-const NAME: &str = "DeLong's test";
-const DIFFERENCE: &str = "Difference of AUCs";
+pub(crate) const NAME: &str = "DeLong's test";
+pub(crate) const DIFFERENCE: &str = "Difference of AUCs";
 
 /// Compares two models that score the same obligors, each in its own direction.
 ///
@@ -105,7 +105,7 @@ pub fn delong_independent(
     })
 }
 
-fn std_error(variance: f64) -> Result<f64> {
+pub(crate) fn std_error(variance: f64) -> Result<f64> {
     if variance > 0.0 {
         return Ok(variance.sqrt());
     }

@@ -1,7 +1,8 @@
 //! The measures of the best single cut-off: Kolmogorov-Smirnov, Pietra, Bayesian error rate.
 
-use std::f64::consts::{PI, SQRT_2};
+use std::f64::consts::SQRT_2;
 
+use cv_core::dist::special::kolmogorov_tail;
 use cv_core::{Alternative, Probability, Result, TestResult};
 
 use crate::Roc;
@@ -106,14 +107,5 @@ pub(crate) fn distance((low, high): (i128, i128), alternative: Alternative) -> i
 
 /// The chance that a Brownian bridge reaches `x`.
 fn limit_tail(x: f64, alternative: Alternative) -> f64 {
-    let one_side = |k: f64| (-2.0 * (k * x).powi(2)).exp();
-    if alternative != Alternative::TwoSided || x == 0.0 {
-        one_side(1.0)
-    } else if x >= 1.0 {
-        2.0 * [1.0, 3.0, 5.0].into_iter().map(|k| one_side(k) - one_side(k + 1.0)).sum::<f64>()
-    } else {
-        // Jacobi's form of the same series converges quickly where the other does not.
-        let terms = [1.0, 3.0, 5.0, 7.0].into_iter().map(|k| (-(k * PI / x).powi(2) / 8.0).exp());
-        1.0 - (2.0 * PI).sqrt() / x * terms.sum::<f64>()
-    }
+    if alternative == Alternative::TwoSided { kolmogorov_tail(x) } else { (-2.0 * x * x).exp() }
 }

@@ -6,6 +6,7 @@
 //! | show that the model ranks at all | [`Roc::mann_whitney`], [`Roc::ks_test`] |
 //! | compare two models on the same obligors | [`delong_paired`] |
 //! | compare two samples | [`delong_independent`], [`Roc::ecb_test`] |
+//! | allow for weights, repeated obligors or few defaults | [`WeightedRoc`], [`RobustAuc`], [`delong_robust`] |
 //! | plan a sample | [`auc_interval_width_bound`] |
 //! | measure what the grades tell | [`entropy`], [`information_value`], [`grade_profile`] |
 //! | judge a cut-off | [`Confusion`] |
@@ -37,6 +38,7 @@ mod roc;
 mod shadow;
 mod sorted;
 mod steps;
+mod weighted;
 
 pub use auc::{AucVariance, auc_interval_width_bound};
 pub use bootstrap::Measure;
@@ -48,3 +50,4 @@ pub use entropy::{Entropy, entropy, information_value};
 pub use grade_profile::{GradeRisk, grade_profile};
 pub use roc::Roc;
 pub use shadow::shadow_rating_difference;
+pub use weighted::{RobustAuc, WeightedRoc, delong_robust, delong_robust_by_group};

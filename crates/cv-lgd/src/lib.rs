@@ -11,6 +11,7 @@
 //! | test the level | [`t_test`], [`wilcoxon`], [`sign_test`], [`regression_test`] |
 //! | test the errors against a reference | [`f_test`], [`ansari_bradley`], [`squared_error_test`] |
 //! | test the ranking | [`spearman_test`], [`concentration`], [`cumulative_accuracy`] |
+//! | allow for weights and repeated obligors | [`robust_mean_error`], [`robust_squared_error`], [`robust_spearman`] |
 //! | draw a chart | [`rec_curve`], [`distribution_curve`] |
 //! | model LGDs on risk factors | [`BetaRegression`] |
 //! | report to the ECB | [`ecb`] |
@@ -32,6 +33,7 @@ mod classical;
 mod curves;
 mod exposure_weighted;
 mod metric;
+mod robust;
 mod rounding;
 mod sample;
 mod straight_line;
@@ -52,5 +54,6 @@ pub use curves::{
 };
 pub use exposure_weighted::{WeightedErrors, loss_shortfall, weighted_errors};
 pub use metric::Metric;
+pub use robust::{robust_mean_error, robust_spearman, robust_squared_error};
 pub use sample::Sample;
 pub use workbench::{Assessment, Backtest, CriticalValues, Outcome, Period, Workbench};

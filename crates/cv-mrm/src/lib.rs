@@ -4,7 +4,10 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | compare a population with its reference | [`psi`], [`psi_categorical`], [`psi_numeric`], [`psi_test`] |
+//! | compare a population with its reference | [`psi`], [`psi_categorical`], [`psi_numeric`], [`psi_weighted`], [`psi_test`] |
+//! | test that a sample is representative | [`Psi::homogeneity_test`], [`Distance`], [`SampleClassifier`] |
+//! | check risk factors | [`Collinearity`], [`outlier_share`], [`duplicate_rows`] |
+//! | compare how groups of people are treated | [`Fairness`] |
 //! | measure concentration in grades | [`hhi`], [`hhi_test`], [`ecb_herfindahl`], [`ecb_herfindahl_test`], [`concentration_test`] |
 //! | follow obligors between grades | [`Migration`] |
 //! | test that neighbouring grades or pools differ | [`heterogeneity`], [`pool_heterogeneity`], [`merge_grades`] |
@@ -28,11 +31,15 @@
 //! # Ok::<(), cv_core::Error>(())
 //! ```
 
+mod data;
+mod fairness;
 mod impact;
 mod scale;
 mod shift;
 mod stability;
 
+pub use data::*;
+pub use fairness::{Approvals, Fairness};
 pub use impact::*;
 pub use scale::*;
 pub use shift::*;

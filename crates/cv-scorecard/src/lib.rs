@@ -43,7 +43,8 @@ mod third_party;
 mod unseen;
 
 pub use binning::{
-    Bin, Binning, Bins, MeanBin, MeanBins, Merging, Occupancy, Partition, Trend, UShape, Values,
+    Bin, Binning, Bins, HeldOut, MeanBin, MeanBins, Merging, Occupancy, Partition, Trend, UShape, Values,
+    WeightedBins,
 };
 pub use cross_validation::{CrossValidation, Folds, Performance};
 pub use cv_core::regression::BlockDesign;

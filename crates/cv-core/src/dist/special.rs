@@ -150,3 +150,18 @@ fn deviance(x: f64, mean: f64, surplus: f64) -> f64 {
         x * (x.ln() - mean.ln()) - surplus
     }
 }
+
+/// The chance that a Brownian bridge strays `x` from 0, on either side.
+pub fn kolmogorov_tail(x: f64) -> f64 {
+    use std::f64::consts::PI;
+    let one_side = |k: f64| (-2.0 * (k * x).powi(2)).exp();
+    if x == 0.0 {
+        1.0
+    } else if x >= 1.0 {
+        2.0 * [1.0, 3.0, 5.0].into_iter().map(|k| one_side(k) - one_side(k + 1.0)).sum::<f64>()
+    } else {
+        // Jacobi's form of the same series converges quickly where the other does not.
+        let terms = [1.0, 3.0, 5.0, 7.0].into_iter().map(|k| (-(k * PI / x).powi(2) / 8.0).exp());
+        1.0 - (2.0 * PI).sqrt() / x * terms.sum::<f64>()
+    }
+}

@@ -38,6 +38,8 @@ pub struct Table {
     pub warnings: Vec<String>,
     /// The rows of later periods whose outcomes are not known yet. They have every other column.
     pub pending: Option<Box<Table>>,
+    /// Further tables that a validation may use, each known by its [`Source::purpose`].
+    pub related: Vec<Table>,
     /// The months over which each row's outcome was observed, if the rows are cohorts built from records.
     pub horizon: Option<u32>,
     /// The text of the ids that [`Self::id_text`] cannot spell from their numbers, if the reader kept it.
@@ -56,6 +58,7 @@ impl Table {
             source,
             warnings: Vec::new(),
             pending: None,
+            related: Vec::new(),
             horizon: None,
             id_texts: Arc::default(),
             rows: None,
@@ -193,6 +196,44 @@ impl Table {
     /// Removes the risk factors, and returns them.
     pub fn take_factors(&mut self) -> Vec<(String, Column)> {
         std::mem::take(&mut self.factors)
+    }
+
+    /// Some rows in that order, which may repeat. The pending and related tables stay as they are.
+    ///
+    /// # Errors
+    /// If a row lies beyond the table, or there are 2³² or more.
+    pub fn select(&self, rows: &[u32]) -> Result<Self> {
+        crate::check::at_most("rows", rows.len(), u32::MAX.into())?;
+        let mut source = self.source.clone();
+        source.rows = rows.len() as u64;
+        Ok(Self {
+            source,
+            warnings: self.warnings.clone(),
+            pending: self.pending.clone(),
+            related: self.related.clone(),
+            horizon: self.horizon,
+            id_texts: self.id_texts.clone(),
+            rows: Some(rows.len()),
+            columns: self
+                .columns()
+                .map(|(role, column)| Ok((role, column.select(rows)?)))
+                .collect::<Result<_>>()?,
+            factors: self
+                .factors
+                .iter()
+                .map(|(name, column)| Ok((name.clone(), column.select(rows)?)))
+                .collect::<Result<_>>()?,
+            words: self
+                .words
+                .iter()
+                .map(|(name, words)| Ok((name.clone(), words.select(rows)?)))
+                .collect::<Result<_>>()?,
+        })
+    }
+
+    /// The related table that has this purpose.
+    pub fn related_for(&self, purpose: &str) -> Option<&Self> {
+        self.related.iter().find(|table| table.source.purpose.as_deref() == Some(purpose))
     }
 
     /// An id as the file had it, if that is known. A reader gives an id of up to 18 digits the number

@@ -126,6 +126,8 @@ roles! {
     CureDate "cure_date" Date "The day on which it ended.",
     Elbe "elbe" NonNegative "The best estimate of the loss on a defaulted exposure, as a share of it.",
     Group "group" Label "The group of people whose treatment is compared with the others'.",
+    From "from" Label "The grade that a move starts in.",
+    To "to" Label "The grade that it ends in.",
 }
 
 impl fmt::Display for Role {

@@ -20,6 +20,8 @@ pub struct Schema {
     pub forms: Vec<Form>,
     /// Whether every column without a role is a risk factor.
     pub factors: bool,
+    /// The headers of columns to read as risk factors, whatever roles they also have.
+    pub named_factors: Vec<String>,
     /// The roles that take a column only when told which. A column that looks like one gets a warning.
     pub on_request: Vec<Role>,
     /// The roles whose missing cells are kept as gaps; see [`Table::with_gaps`](super::Table::with_gaps).
@@ -42,6 +44,13 @@ impl Schema {
     #[must_use]
     pub fn with_factors(self) -> Self {
         Self { factors: true, ..self }
+    }
+
+    /// Adds to [`Self::named_factors`].
+    #[must_use]
+    pub fn with_named_factors(mut self, headers: &[String]) -> Self {
+        self.named_factors.extend_from_slice(headers);
+        self
     }
 
     /// Adds optional roles to every form.

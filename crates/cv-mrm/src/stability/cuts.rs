@@ -61,7 +61,39 @@ impl Cuts {
             let inside = run.into_iter().filter(|end| (1..n).contains(end));
             inside.min_by_key(|end| (end * bins).abs_diff(k * n)).map(|end| sorted[end] + 0.0)
         };
-        let mut cuts: Vec<f64> = (1..bins).filter_map(cut).collect();
+        Self::distinct((1..bins).filter_map(cut).collect())
+    }
+
+    /// The same for equal shares of the weight. Whole weights give the cuts of the repeated values.
+    ///
+    /// # Errors
+    /// As [`Self::quantiles`], or unless there is one weight a value, each finite and not negative.
+    pub fn weighted_quantiles(values: &[f64], weights: &[f64], bins: usize) -> Result<Self> {
+        check::at_least("bins", bins, 2)?;
+        check::at_most("bins", bins, 10_000)?;
+        check::all_finite("values", values)?;
+        check::same_length("values", values, "weights", weights)?;
+        check::all_non_negative("weights", weights)?;
+        let mut sorted: Vec<(f64, f64)> =
+            values.iter().zip(weights).map(|(&value, &weight)| (value + 0.0, weight)).collect();
+        sorted.retain(|row| row.1 > 0.0);
+        check::at_least("values", sorted.len(), 1)?;
+        sorted.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        // Each distinct value, with the weight below it.
+        let mut total = 0.0;
+        let start =
+            |tied: &[(f64, f64)]| ((tied[0].0, total), total += tied.iter().map(|row| row.1).sum::<f64>()).0;
+        let starts: Vec<(f64, f64)> = sorted.chunk_by(|a, b| a.0 == b.0).map(start).collect();
+        let cut = |k: usize| {
+            let miss = |start: &(f64, f64)| start.1 * bins as f64 - k as f64 * total;
+            let next = starts.partition_point(|start| miss(start) <= 0.0);
+            let inside = (next.saturating_sub(1).max(1)..=next).filter_map(|end| starts.get(end));
+            inside.min_by(|a, b| miss(a).abs().total_cmp(&miss(b).abs())).map(|start| start.0)
+        };
+        Self::distinct((1..bins).filter_map(cut).collect())
+    }
+
+    fn distinct(mut cuts: Vec<f64>) -> Result<Self> {
         cuts.dedup();
         if cuts.is_empty() {
             return Err(Error::undefined("a binning by quantiles", "the values do not vary"));
@@ -87,6 +119,12 @@ impl Cuts {
         (0..=self.cuts.len()).map(label).collect()
     }
 
+    /// The bin of a value; the first for NaN.
+    #[inline]
+    pub fn bin(&self, value: f64) -> usize {
+        self.cuts.partition_point(|&cut| cut <= value)
+    }
+
     /// How many of `values` fall in each bin.
     ///
     /// # Errors
@@ -95,7 +133,7 @@ impl Cuts {
         check::all_finite("values", values)?;
         let mut counts = vec![0; self.cuts.len() + 1];
         for &value in values {
-            counts[self.cuts.partition_point(|&cut| cut <= value)] += 1;
+            counts[self.bin(value)] += 1;
         }
         Ok(counts)
     }

@@ -106,7 +106,56 @@ pub fn psi_numeric(current: &[f64], reference: &[f64], cuts: &Cuts, empty_bins: 
     labelled(cuts.labels(), &counts.0?, &counts.1?, empty_bins)
 }
 
+/// The [`psi`] of two samples' weights by bin, each given with its rows by bin.
+///
+/// The weights are scaled to the number of rows, so that smoothing adds the same share as without them.
+///
+/// # Errors
+/// As [`psi`], if a weight is negative or not finite, or a bin has rows without weight or the reverse.
+///
+/// ```
+/// let psi = cv_mrm::psi_weighted((&[10, 10], &[30.0, 10.0]), (&[5, 5], &[5.0, 5.0]), Default::default())?;
+/// assert!((psi.value - 3_f64.ln() / 4.0).abs() < 1e-15);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn psi_weighted(
+    current: (&[u64], &[f64]),
+    reference: (&[u64], &[f64]),
+    empty_bins: EmptyBins,
+) -> Result<Psi> {
+    check::same_length("current", current.0, "reference", reference.0)?;
+    let scaled = |name: &'static str, (rows, weights): (&[u64], &[f64])| {
+        check::same_length("the rows", rows, name, weights)?;
+        check::all_non_negative(name, weights)?;
+        if let Some(bin) =
+            rows.iter().zip(weights).position(|(&rows, &weight)| (rows == 0) != (weight == 0.0))
+        {
+            return Err(Error::invalid(
+                name,
+                format!("the bin at index {bin} has rows without weight, or the reverse"),
+            ));
+        }
+        let scale = amounts(rows).iter().sum::<f64>() / weights.iter().sum::<f64>();
+        Ok(weights.iter().map(|weight| weight * scale).collect::<Vec<f64>>())
+    };
+    let (labels, sizes) = (
+        (0..current.0.len()).map(|i| i.to_string()).collect(),
+        [scaled("current", current)?, scaled("reference", reference)?],
+    );
+    sized(labels, current.0, reference.0, sizes, empty_bins)
+}
+
 fn labelled(labels: Vec<String>, current: &[u64], reference: &[u64], empty_bins: EmptyBins) -> Result<Psi> {
+    sized(labels, current, reference, [current, reference].map(amounts), empty_bins)
+}
+
+fn sized(
+    labels: Vec<String>,
+    current: &[u64],
+    reference: &[u64],
+    sizes: [Vec<f64>; 2],
+    empty_bins: EmptyBins,
+) -> Result<Psi> {
     for (sample, counts) in [("current", current), ("reference", reference)] {
         if counts.iter().all(|&count| count == 0) {
             return Err(Error::undefined("PSI", format!("the {sample} sample is empty")));
@@ -117,7 +166,7 @@ fn labelled(labels: Vec<String>, current: &[u64], reference: &[u64], empty_bins:
         let sample = if current[i] == 0 { "current" } else { "reference" };
         return Err(Error::undefined("PSI", format!("bin {} is empty in the {sample} sample", labels[i])));
     }
-    let evidence = evidence(current, reference, empty_bins)?;
+    let evidence = Evidence::new(&sizes[0], &sizes[1], empty_bins)?;
     let bins = labels.into_iter().zip(evidence.bins).enumerate().map(|(i, (label, bin))| PsiBin {
         label,
         current: current[i],

@@ -21,7 +21,7 @@ impl<T: Tally> Cell<T> {
 /// Where missing values sort: no valid value is infinite.
 pub(super) const MISSING: f64 = f64::INFINITY;
 
-fn key(value: f64) -> u64 {
+pub(super) fn key(value: f64) -> u64 {
     to_key(if value.is_nan() { MISSING } else { value })
 }
 
@@ -73,9 +73,9 @@ pub(super) fn take<T>(cells: &mut Vec<Cell<T>>, value: f64) -> Option<T> {
 
 /// Each cell's mid-rank less the mean rank, with its tally.
 pub(super) fn centred_ranks<T: Tally>(cells: &[Cell<T>]) -> impl Iterator<Item = (f64, T)> {
-    let rows: u64 = cells.iter().map(|cell| cell.tally.rows()).sum();
-    cells.iter().scan(-(rows as f64) / 2.0, |below, cell| {
-        let size = cell.tally.rows() as f64;
+    let all: f64 = cells.iter().map(|cell| cell.tally.size()).sum();
+    cells.iter().scan(-all / 2.0, |below, cell| {
+        let size = cell.tally.size();
         *below += size;
         Some((*below - size / 2.0, cell.tally))
     })

@@ -110,7 +110,7 @@ impl Binning {
         Ok(Some(self.u_shape_test(numbers, target)?.turning_point))
     }
 
-    fn on<'a, T>(&'a self, rows: usize, enough_outcomes: &'a dyn Fn(T) -> bool) -> Fit<'a, T> {
+    pub(super) fn on<'a, T>(&'a self, rows: usize, enough_outcomes: &'a dyn Fn(T) -> bool) -> Fit<'a, T> {
         Fit { options: self, min_rows: self.size.of(rows as u64), enough_outcomes }
     }
 }
@@ -124,20 +124,20 @@ pub(super) fn check_target(target: &[impl Copy + Into<f64>]) -> Result<()> {
 }
 
 /// The options, with the limits that they set on one sample.
-struct Fit<'a, T> {
+pub(super) struct Fit<'a, T> {
     options: &'a Binning,
     min_rows: u64,
     enough_outcomes: &'a dyn Fn(T) -> bool,
 }
 
-struct Fitted<T> {
-    partition: Partition,
-    tallies: Vec<T>,
-    method: String,
+pub(super) struct Fitted<T> {
+    pub partition: Partition,
+    pub tallies: Vec<T>,
+    pub method: String,
 }
 
 impl<T: Tally> Fit<'_, T> {
-    fn numbers(&self, mut cells: Vec<Cell<T>>, turn: Option<f64>) -> Result<Fitted<T>> {
+    pub(super) fn numbers(&self, mut cells: Vec<Cell<T>>, turn: Option<f64>) -> Result<Fitted<T>> {
         let missing = cells::take(&mut cells, cells::MISSING);
         let mut codes: Vec<f64> = self.options.special_values.iter().map(|code| code + 0.0).collect();
         codes.sort_by(f64::total_cmp);
@@ -183,7 +183,12 @@ impl<T: Tally> Fit<'_, T> {
         }
     }
 
-    fn categories(&self, names: &[String], codes: &[u16], outcome: impl Fn(usize) -> T) -> Result<Fitted<T>> {
+    pub(super) fn categories(
+        &self,
+        names: &[String],
+        codes: &[u16],
+        outcome: impl Fn(usize) -> T,
+    ) -> Result<Fitted<T>> {
         let mut tallies = vec![T::default(); names.len()];
         for (row, &code) in codes.iter().enumerate() {
             let tally = &mut tallies[usize::from(code)];

@@ -10,6 +10,7 @@ mod partition;
 mod tally;
 mod u_shape;
 mod values;
+mod weighted;
 
 pub use bins::{Bin, Bins};
 pub use mean_bins::{MeanBin, MeanBins};
@@ -17,3 +18,4 @@ pub use options::{Binning, Merging, Trend};
 pub use partition::{Occupancy, Partition};
 pub use u_shape::UShape;
 pub use values::Values;
+pub use weighted::{HeldOut, WeightedBins};

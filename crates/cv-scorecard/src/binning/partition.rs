@@ -162,6 +162,19 @@ impl Partition {
         unseen.fill(&factor, &numbers, stand)
     }
 
+    /// The labels of the fitted bins and then of what the fit never saw, and each row's place among them.
+    ///
+    /// # Errors
+    /// As [`Self::count`].
+    #[doc(hidden)]
+    pub fn locator<'a>(
+        &'a self,
+        values: Values<'a>,
+    ) -> Result<(Vec<String>, impl Fn(usize) -> usize + Sync + 'a)> {
+        let slots = Slots::new(self, values)?;
+        Ok((distinct(slots.labels.into_iter()), slots.of_row))
+    }
+
     fn occupancy<T>(
         &self,
         values: Values,

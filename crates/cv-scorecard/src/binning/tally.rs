@@ -9,6 +9,10 @@ use cv_core::{Alternative, Counts, Result};
 /// A summary of outcomes that can be pooled with another.
 pub(super) trait Tally: Copy + Default + Send {
     fn rows(self) -> u64;
+    /// The weight of the rows.
+    fn size(self) -> f64 {
+        self.rows() as f64
+    }
     fn sum(self) -> f64;
     fn pool(self, other: Self) -> Self;
     /// The order of the two means.

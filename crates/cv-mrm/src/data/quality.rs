@@ -1,0 +1,82 @@
+//! Outliers and duplicates.
+
+use cv_core::ranks::{sort_keys, to_key};
+use cv_core::table::Column;
+use cv_core::{Error, Result, check};
+use rayon::prelude::*;
+
+/// The share of values beyond Tukey's outer fences, which lie three interquartile ranges outside the quartiles.
+/// The quartiles are R's default ones.
+///
+/// # Errors
+/// If there is no value or one is not finite; [`Error::Undefined`] if the quartiles are equal.
+///
+/// ```
+/// assert_eq!(cv_mrm::outlier_share(&[1.0, 2.0, 3.0, 4.0, 100.0])?, 0.2);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn outlier_share(values: &[f64]) -> Result<f64> {
+    check::at_least("values", values.len(), 1)?;
+    check::all_finite("values", values)?;
+    let mut copy = values.to_vec();
+    let [low, high] = [0.25, 0.75].map(|share| {
+        let place = share * (values.len() - 1) as f64;
+        let (_, &mut value, above) = copy.select_nth_unstable_by(place as usize, f64::total_cmp);
+        let next = above.iter().copied().reduce(f64::min).unwrap_or(value);
+        value * (1.0 - place.fract()) + next * place.fract()
+    });
+    if low >= high {
+        return Err(Error::undefined("the share of outliers", "half of the values or more are equal"));
+    }
+    let inside = low - 3.0 * (high - low)..=high + 3.0 * (high - low);
+    Ok(values.iter().filter(|value| !inside.contains(value)).count() as f64 / values.len() as f64)
+}
+
+/// The rows that repeat an earlier one in every column. Rows are compared by a 64-bit hash, and missing
+/// values are equal.
+///
+/// # Errors
+/// If there is no column, or their lengths differ.
+///
+/// ```
+/// use cv_core::table::Column;
+///
+/// let columns = [Column::Numbers(vec![1.0, 1.0, 1.0]), Column::Flags(vec![true, false, true])];
+/// assert_eq!(cv_mrm::duplicate_rows(&[&columns[0], &columns[1]])?, 1);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn duplicate_rows(columns: &[&Column]) -> Result<u64> {
+    fn mix<T: Copy + Sync>(
+        hashes: &mut Vec<u64>,
+        values: &[T],
+        bits: impl Fn(T) -> u64 + Sync,
+    ) -> Result<()> {
+        if hashes.is_empty() {
+            hashes.resize(values.len(), 1);
+        }
+        check::same_length("the first column", hashes, "columns", values)?;
+        hashes.par_iter_mut().zip(values).with_min_len(1 << 14).for_each(|(hash, &value)| {
+            let round = |x: u64| (x ^ x >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+            *hash = round(round(round(*hash).wrapping_add(bits(value))));
+        });
+        Ok(())
+    }
+    check::at_least("columns", columns.len(), 1)?;
+    let mut hashes = Vec::new();
+    for column in columns {
+        match column {
+            Column::Numbers(values) => {
+                mix(&mut hashes, values, |value| if value.is_nan() { 0 } else { to_key(value) })
+            }
+            Column::Flags(values) => mix(&mut hashes, values, u64::from),
+            Column::Integers(values) => mix(&mut hashes, values, |value| value),
+            Column::Labels(labels) => mix(&mut hashes, labels.codes(), u64::from),
+            Column::Dates(values) => {
+                mix(&mut hashes, values, |date| date.map_or(1 << 63, |date| date.unix_days() as u64))
+            }
+            _ => Err(Error::invalid("columns", "one is of an unknown type")),
+        }?;
+    }
+    sort_keys(&mut hashes);
+    Ok(hashes.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64)
+}
