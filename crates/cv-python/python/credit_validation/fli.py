@@ -1,0 +1,5 @@
+"""Forward-looking regressions and time series."""
+
+from . import _methods
+
+__all__ = _methods.install(globals())
