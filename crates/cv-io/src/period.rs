@@ -76,11 +76,12 @@ impl Period {
     /// Reads a cell. With `numbers`, a plain number counts days.
     pub fn read(text: &str, numbers: Option<DateNumbers>) -> Option<Self> {
         // 202403 and 20240331 would be days of no plausible year, so they keep their meaning.
-        let is_compact =
-            |number: &f64| (190_001.0..220_000.0).contains(number) || (19_000_101.0..1e8).contains(number);
-        let number = || text.replace(',', ".").parse::<f64>().ok().filter(|number| !is_compact(number));
+        let number = || {
+            text.replace(',', ".").parse::<f64>().ok().filter(|days| !(190_001.0..220_000.0).contains(days))
+        };
+        let compact = || parse(text).filter(|period| matches!(period, Self::Day(_)));
         match numbers.and_then(|numbers| Some((numbers, number()?))) {
-            Some((numbers, days)) => serial(days, numbers).map(Self::Day),
+            Some((numbers, days)) => serial(days, numbers).map(Self::Day).or_else(compact),
             None => iso(text.as_bytes()).or_else(|| parse(&without_exponent(text))),
         }
     }
@@ -227,11 +228,19 @@ fn parse(text: &str) -> Option<Period> {
     }
 }
 
-/// The date of a timestamp. SAS puts a colon between the two.
+/// The date of a timestamp. SAS puts a colon between the two, but so does `2024:Q1` between its parts.
 pub(crate) fn without_time(text: &str) -> &str {
-    let Some((before, _)) = text.split_once(':') else { return text };
-    let date = before.trim_end_matches(|c: char| c.is_ascii_digit());
-    date.strip_suffix([' ', 'T']).filter(|_| before.len() - date.len() <= 2).unwrap_or(before)
+    let Some((before, after)) = text.split_once(':') else { return text };
+    let rest = before.trim_end_matches(|c: char| c.is_ascii_digit());
+    let has_clock =
+        (1..=2).contains(&(before.len() - rest.len())) && after.starts_with(|c: char| c.is_ascii_digit());
+    let spaced = rest.strip_suffix([' ', 'T']).filter(|_| has_clock);
+    let date = spaced.unwrap_or(before);
+    match iso(date.as_bytes()).or_else(|| parse(date)) {
+        Some(Period::Day(_) | Period::Undecided(_)) => date,
+        Some(Period::Part(..)) if spaced.is_some() => date,
+        _ => text,
+    }
 }
 
 fn date(year: u32, month: u32, day: u32) -> Option<Period> {

@@ -299,8 +299,7 @@ fn pushed<T>(values: &mut Vec<T>, value: T) -> usize {
 fn without_time<'a>(cell: &'a Cell) -> Cell<'a> {
     let Cell::Text(text) = cell else { return cell.clone() };
     let timed = text.contains(&b':').then(|| str::from_utf8(text).ok()).flatten();
-    let date = timed.map(period::without_time).filter(|date| period::Period::read(date, None).is_some());
-    Cell::Text(date.map_or(&text[..], str::as_bytes).into())
+    Cell::Text(timed.map_or(&text[..], |text| period::without_time(text).as_bytes()).into())
 }
 
 fn give_up(slot: &Slot, context: &mut Context) -> Finished {

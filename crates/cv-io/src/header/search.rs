@@ -46,7 +46,8 @@ fn likeness(headers: &Headers, rows: &[Vec<String>]) -> Likeness {
     let named = roles()
         .filter(|&role| headers.first(role).into_iter().any(|i| headers.is_stated(role) || !is_data(i)));
     let inputs = headers.settings.formulas().flat_map(|formula| formula.headers());
-    let named = named.count() + inputs.filter(|name| !headers.called(name).is_empty()).count();
+    // A word that lacks its quotes in a formula must not make a header of the row that holds it.
+    let named = named.count() + inputs.filter(|name| !has_number && !headers.called(name).is_empty()).count();
     let hinted = roles()
         .filter(|&role| !has_number && !headers.unasked(role, names::is_second).is_empty() && !may_name_none);
     // A data frame leaves the header of its index empty.

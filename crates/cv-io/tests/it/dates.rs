@@ -68,7 +68,9 @@ fn serial_numbers_are_days_when_asked_for() {
 #[test]
 fn years_and_compact_dates_are_no_serial_numbers() {
     let reader = Reader::default().dates(DateNumbers::Excel);
-    for (cell, name) in [("2024", "2024"), ("202403", "202403"), ("20240331", "2024-03-31")] {
+    for (cell, name) in
+        [("2024", "2024"), ("202403", "202403"), ("20240331", "2024-03-31"), ("18991231:00", "1899-12-31")]
+    {
         assert_eq!(labels(&read_with(&reader, column("period", &[cell])).unwrap(), Role::Period), [name]);
     }
 }

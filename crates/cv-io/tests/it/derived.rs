@@ -77,3 +77,12 @@ fn a_marker_does_not_hide_the_verdict_of_a_condition() {
         Reader::default().derive(Role::Default, above("dpd", 90.0)).missing_markers(vec!["0".into()]);
     assert_eq!(read_with(&reader, "dpd\n5\n95\n").unwrap().flags(Role::Default).unwrap(), [false, true]);
 }
+
+#[test]
+fn a_name_in_a_formula_makes_no_header_of_a_row() {
+    let (reader, schema) =
+        (Reader::default().derive(Role::Grade, copy("A")), Schema::default().form(&[Role::Grade], &[]));
+    fails(reader.read("f", &b"n,class\n1,b\n2,a\n3,c\n"[..], &schema), "no A, but");
+    let table = reader.read("f", &b"Title\n2023,A\n1,b\n"[..], &schema).unwrap();
+    assert_eq!(labels(&table, Role::Grade), ["b"]);
+}

@@ -31,6 +31,10 @@ fn periods_are_ordered_by_time() {
         ["01APR2024:00:00:00", "31MAR2024:00:00:00"],
         ["2024-04-01T00:00:00", "2024-03-31 00:00"],
         ["T10", "T9"],
+        ["2024:Q2", "2024:Q1"],
+        ["Q1:2024", "Q1:2023"],
+        ["2024:03", "2024:02"],
+        ["2024:03:31", "2024:03:30"],
     ] {
         let table = read(column("period", &[later, earlier])).unwrap();
         assert_eq!(table.labels(Role::Period).unwrap().codes(), [1, 0], "{later} and {earlier}");
@@ -52,6 +56,7 @@ fn an_open_date_is_asked_for() {
 #[test]
 fn what_has_no_order_in_time_is_refused() {
     fails(read(column("period", &["2024", "spring"])), "line 3");
+    fails(read(column("period", &["T22 4:0"])), "is not a year");
     fails(read(column("period", &["2023-02-29"])), "is not a year");
     fails(read(column("period", &["2024", "2024Q1"])), "another kind of period");
     fails(read(column("period", &["13/01/2024", "01/13/2024"])), "is no date");
