@@ -11,7 +11,7 @@ use super::labels::{LabelColumn, Name};
 use super::numbers::NumberColumn;
 use super::storage;
 use crate::cell::Cell;
-use crate::error::{Result, list, quote, row_count};
+use crate::error::{Error, Result, list, quote, row_count};
 use crate::header::Slot;
 use crate::limits;
 use crate::options::{Decimal, Totals};
@@ -204,6 +204,11 @@ impl Factor {
                     ));
                 }
                 Some((mixed.numbers.finish(slot, context)?, words))
+            }
+            Self::Unusable
+                if slot.index().is_some_and(|index| context.plan.layout.named_factors.contains(&index)) =>
+            {
+                return Err(Error::too_many("categories", limits::LABELS));
             }
             Self::Unusable => {
                 context.warnings.push(format!(

@@ -110,9 +110,10 @@ fn needs(headers: &Headers) -> String {
 /// A warning for each optional role that is not read, though an unused column looks like it.
 pub(super) fn unused_columns(headers: &Headers, form: &Form, taken: &[Role]) -> Vec<String> {
     let (schema, mut unused) = (headers.schema, headers.unused(form));
-    // A column that a filter reads has its purpose.
+    // A column that a filter reads, or that is named as a risk factor, has its purpose.
     let filtered = headers.settings.filters.iter().flat_map(|filter| filter.headers());
-    let filtered: Vec<usize> = filtered.flat_map(|name| headers.called(name)).collect();
+    let filtered: Vec<usize> =
+        filtered.chain(&schema.named_factors).flat_map(|name| headers.called(name)).collect();
     unused.retain(|i| !filtered.contains(i));
     let warning = |&role: &Role| {
         let is_on_request = schema.on_request.contains(&role);

@@ -16,6 +16,8 @@ pub(crate) struct Layout {
     pub watched: Vec<usize>,
     /// The roles, and then the risk factors.
     pub slots: Vec<Slot>,
+    /// The columns that the schema names as risk factors.
+    pub named_factors: Vec<usize>,
     pub filters: Vec<Bound>,
     /// The columns that formulas read.
     pub inputs: Vec<Input>,
@@ -74,6 +76,11 @@ pub(crate) struct Input {
 }
 
 impl Slot {
+    fn factor(headers: &Headers, index: usize) -> Self {
+        let header = headers.cells[index].clone();
+        Self { origin: Origin::Column(index), header, role: None, percent: false, lack: Lack::Gap }
+    }
+
     pub fn index(&self) -> Option<usize> {
         if let Origin::Column(index) = self.origin { Some(index) } else { None }
     }
@@ -122,6 +129,9 @@ impl Layout {
             slot.index().into_iter().for_each(|index| watched[index] = Some(&index) == named.first());
         }
         layout.watched = (0..layout.width).filter(|&index| watched[index]).collect();
+        for name in &schema.named_factors {
+            layout.add_named_factor(&headers, name)?;
+        }
         for input in &mut layout.inputs {
             input.kind =
                 layout.slots.iter().find(|slot| slot.index() == Some(input.index)).and_then(Slot::kind);
@@ -232,12 +242,26 @@ impl Layout {
                 taken.extend(headers.matching(|i| names::is_first(role, &headers.keys[i])));
             }
         }
-        self.slots.extend(headers.matching(|i| !taken.contains(&i)).into_iter().map(|index| Slot {
-            origin: Origin::Column(index),
-            header: headers.cells[index].clone(),
-            role: None,
-            percent: false,
-            lack: Lack::Gap,
-        }));
+        self.slots
+            .extend(headers.matching(|i| !taken.contains(&i)).into_iter().map(|i| Slot::factor(headers, i)));
+    }
+
+    /// Reads a column as a risk factor, whatever else it is.
+    fn add_named_factor(&mut self, headers: &Headers, name: &str) -> Result<()> {
+        let index = match headers.called(name)[..] {
+            [index] => index,
+            [] => {
+                let nearest = names::nearest(name, headers.cells);
+                let advice =
+                    nearest.map_or(headers.listing(), |header| format!("did you mean {}?", quote(header)));
+                return Err(Error::new(format!("no column is called {}; {advice}", quote(name))));
+            }
+            _ => return Err(Error::new(format!("several columns could be {}; rename one", quote(name)))),
+        };
+        self.named_factors.push(index);
+        if !self.slots.iter().any(|slot| slot.role.is_none() && slot.index() == Some(index)) {
+            self.slots.push(Slot::factor(headers, index));
+        }
+        Ok(())
     }
 }

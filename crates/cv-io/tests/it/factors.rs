@@ -1,4 +1,6 @@
 use cv_core::table::{Column, Role, Schema, Table};
+use cv_io::{SampleFormat, write_table};
+use cv_testkit::fails;
 
 use crate::{factor, factor_names, read_as, texts, warns};
 
@@ -50,4 +52,41 @@ fn free_text_is_left_out_with_a_warning() {
     let table = table_of(&(0..20_000).map(|i| format!("note {i}")).collect::<Vec<_>>());
     assert_eq!(factor_names(&table), ["y"]);
     warns(&table, "column \"x\" was left out");
+}
+
+fn naming(names: &[&str]) -> Schema {
+    let mut schema = crate::loans().with_outcome(Role::Default);
+    schema.named_factors = names.iter().map(|&name| name.to_owned()).collect();
+    schema
+}
+
+#[test]
+fn a_named_factor_is_read_whatever_role_it_has() {
+    let file = "period,exposure,Home,note,default\n2023,5,own,x,0\n2023,7,,x,1\n2024,9,rent,x,\n";
+    let table = read_as(&naming(&["home", "exposure", "Home"]), file).unwrap();
+    assert_eq!(factor_names(&table), ["Home", "exposure"]);
+    assert_eq!(Some(factor(&table, "exposure")), table.column(Role::Exposure));
+    assert_eq!(texts(factor(table.pending.as_ref().unwrap(), "Home")), ["rent"]);
+    let mut saved = Vec::new();
+    write_table(&table, SampleFormat::Csv, &mut saved).unwrap();
+    assert_eq!(
+        saved,
+        b"period,default,exposure,Home,exposure_factor\n2023,0,5,own,5\n2023,1,7,,7\n2024,,9,rent,9\n"
+    );
+    let all = read_as(&naming(&["home", "exposure"]).with_factors(), file).unwrap();
+    assert_eq!(factor_names(&all), ["Home", "note", "exposure"]);
+}
+
+#[test]
+fn a_named_factor_that_cannot_be_read_is_an_error() {
+    fails(
+        read_as(&naming(&["regoin"]), "region,default\na,0\n"),
+        "no column is called \"regoin\"; did you mean \"region\"?",
+    );
+    fails(read_as(&naming(&["region"]), "default,region\n0,a\n1,Total\n"), "may be a sum");
+    let notes: String = (0..20_000).map(|i| format!("note {i},0\n")).collect();
+    fails(
+        read_as(&naming(&["note"]), format!("note,default\n{notes}")),
+        "column \"note\": more than the limit of 10000 categories",
+    );
 }
