@@ -51,11 +51,8 @@ fn a_saved_table_reads_back_the_same() {
     let reader = Reader::default().keep_id_texts();
     let table = reader.read("f", file.as_bytes(), &schema()).unwrap();
     assert!(table.pending.is_some() && table.words("amount").is_some());
-    for format in [
-        SampleFormat::Csv,
-        #[cfg(feature = "parquet")]
-        SampleFormat::Parquet,
-    ] {
+    let formats = [SampleFormat::Csv, SampleFormat::Parquet];
+    for &format in &formats[..if cfg!(feature = "parquet") { 2 } else { 1 }] {
         assert!(
             content(&reader.read("f", &saved(&table, format)[..], &schema()).unwrap()) == content(&table),
             "{format:?}"
