@@ -235,7 +235,7 @@ pub(crate) fn without_time(text: &str) -> &str {
     let has_clock =
         (1..=2).contains(&(before.len() - rest.len())) && after.starts_with(|c: char| c.is_ascii_digit());
     let spaced = rest.strip_suffix([' ', 'T']).filter(|_| has_clock);
-    let date = spaced.unwrap_or(before);
+    let date = spaced.unwrap_or(before).trim_end();
     match iso(date.as_bytes()).or_else(|| parse(date)) {
         Some(Period::Day(_) | Period::Undecided(_)) => date,
         Some(Period::Part(..)) if spaced.is_some() => date,

@@ -61,3 +61,8 @@ fn what_has_no_order_in_time_is_refused() {
     fails(read(column("period", &["2024", "2024Q1"])), "another kind of period");
     fails(read(column("period", &["13/01/2024", "01/13/2024"])), "is no date");
 }
+
+#[test]
+fn a_period_loses_its_time_and_the_spaces_before_it() {
+    assert_eq!(labels(&read(column("period", &["MAR22   0:42"])).unwrap(), Role::Period), ["MAR22"]);
+}
