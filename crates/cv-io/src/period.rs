@@ -195,14 +195,12 @@ fn parse(text: &str) -> Option<Period> {
     };
     let part =
         |parts: u32, year: u32, n: u32| (1..=parts).contains(&n).then_some(Period::Part(parts, year, n));
-    let full = |year: u32| {
-        year + if year >= 100 {
-            0
-        } else if year >= 70 {
-            1900
-        } else {
-            2000
-        }
+    // The year 0001, with which some systems mark no date, is not 2001.
+    let has_century = tokens.iter().any(|token| matches!(token, Digits(_, 4)));
+    let full = |year: u32| match year {
+        _ if has_century => year,
+        70.. => 1900 + year,
+        _ => 2000 + year,
     };
     match tokens[..count] {
         [Digits(year, 4)] => part(1, year, 1),

@@ -92,3 +92,12 @@ fn periods_of_the_calendar_know_their_last_days() {
     }
     assert_eq!(last_days(&["T1", "T2"]), None);
 }
+
+#[test]
+fn a_year_of_four_digits_gets_no_century() {
+    let cells = ["0001-01-01 00:00:00", "01.01.0001", "01.01.01", "31-Dec-70"];
+    assert_eq!(
+        days(&Reader::default(), &cells).unwrap(),
+        ["0001-01-01", "0001-01-01", "2001-01-01", "1970-12-31"]
+    );
+}
