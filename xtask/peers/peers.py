@@ -31,6 +31,14 @@ def auc(path: str) -> Work:
     return lambda: [roc_auc_score(flags, scores)]
 
 
+def weighted_auc(path: str) -> Work:
+    from sklearn.metrics import roc_auc_score
+
+    scores, defaults, weights = columns(path)
+    flags = defaults.astype(bool)
+    return lambda: [roc_auc_score(flags, scores, sample_weight=weights)]
+
+
 def kendall(path: str) -> Work:
     from scipy.stats import kendalltau
 
@@ -158,13 +166,47 @@ def polars(path: str) -> Work:
     return lambda: [float(read_csv(path)["default"].sum())]
 
 
-def command(program: str, path: str) -> Work:
+def parquet(path: str) -> Work:
+    """Saves a CSV file as Parquet beside it, and times reading that."""
+    from polars import read_csv, read_parquet
+
+    copy = Path(path).with_suffix(".parquet")
+    read_csv(path).write_parquet(copy, compression="snappy")
+    return lambda: [float(read_parquet(copy)["default"].sum())]
+
+
+COHORTS = """
+CREATE OR REPLACE TABLE cohorts AS
+WITH snapshots AS (SELECT * FROM read_csv($snapshots)), events AS (SELECT * FROM read_csv($events))
+SELECT s.*, coalesce(e.default_date <= last_day(s.date + INTERVAL 12 MONTH), false) AS defaulted
+FROM snapshots s LEFT JOIN events e USING (id)
+WHERE (e.default_date IS NULL OR e.default_date > s.date)
+  AND last_day(s.date + INTERVAL 12 MONTH) <= (SELECT max(date) FROM snapshots)
+  AND month(s.date) % $months = 0
+"""
+
+
+def cohorts(snapshots: str, events: str, months: str) -> Work:
+    """The cohorts alone, in the quickest SQL for these files: no duplicates, and one default an obligor."""
+    import duckdb
+
+    def work() -> Iterable[float]:
+        with duckdb.connect() as database:
+            database.execute("SET enable_progress_bar = false")
+            database.execute(COHORTS, {"snapshots": snapshots, "events": events, "months": int(months)})
+            counts: tuple[float, ...] = database.sql("SELECT count(*), count_if(defaulted) FROM cohorts").fetchall()[0]
+            return counts
+
+    return work
+
+
+def command(program: str, path: str, *options: str) -> Work:
     """Our own command, here because Python can ask for its peak memory. The answer is that, in bytes."""
     outputs = [f"--{form}={Path(path).with_suffix('.' + form)}" for form in ("html", "json")]
 
     def work() -> Iterable[float]:
         quiet = subprocess.DEVNULL
-        child = subprocess.Popen([program, "pd", path, *outputs], stdout=quiet, stderr=quiet)
+        child = subprocess.Popen([program, "pd", path, *options, *outputs], stdout=quiet, stderr=quiet)
         _, status, usage = os.wait4(child.pid, 0)
         if status != 0:
             sys.exit(f"{program} failed")

@@ -5,12 +5,15 @@ use std::fmt::Write;
 use cv_core::one_factor::OneFactor;
 use cv_core::regression::{logistic, logit};
 use cv_core::simulate::Stream;
-use cv_core::{Autocorrelation, Correlation, Probability};
+use cv_core::{Autocorrelation, Correlation, Date, Probability};
 
 use crate::Result;
 
 pub fn all() -> Result<Vec<(&'static str, String)>> {
+    let (snapshots, events) = snapshots()?;
     Ok(vec![
+        ("snapshots.csv", snapshots),
+        ("default_events.csv", events),
         ("loans.csv", loans()?),
         ("lgd.csv", lgd(1, 2021..=2024, 300)?),
         ("lgd_reference.csv", lgd(2, 2020..=2020, 800)?),
@@ -31,6 +34,41 @@ const GRADES: [(&str, f64); 8] = [
     ("R7", 0.06),
     ("R8", 0.12),
 ];
+
+/// Quarterly snapshots of 1,200 obligors, whose PDs are right, and their defaults, of which a third are cured.
+fn snapshots() -> Result<(String, String)> {
+    let mut snapshots = "customer_id,date,segment,rating,pd\n".to_owned();
+    let (mut events, mut stream) = ("customer_id,default_date,cure_date\n".to_owned(), Stream::new(9, 0));
+    // Each obligor's id, its risk, and the day until which it is in default.
+    let (mut book, mut next_id): (Vec<(u32, f64, i64)>, u32) = (Vec::new(), 1000);
+    for quarter in 0..=12 {
+        let date = Date::new(2021, 12, 31)?.add_months(3 * quarter)?;
+        while book.len() < 1200 {
+            next_id += 1;
+            book.push((next_id, 0.5 + stream.normal(), 0));
+        }
+        for (id, risk, until) in &mut book {
+            let (grade, pd) = GRADES[(3.5 + 1.55 * *risk).clamp(0.0, 7.0) as usize];
+            writeln!(
+                snapshots,
+                "C{id},{date},{},{grade},{pd}",
+                ["Retail", "Retail", "SME"][*id as usize % 3]
+            )?;
+            if quarter < 12 && *until <= date.unix_days() && stream.uniform() < 1.0 - (1.0 - pd).powf(0.25) {
+                let start = Date::from_unix_days(date.unix_days() + 1 + stream.index(89) as i64)?;
+                let cure =
+                    Some(start.add_months(6)?).filter(|cure| stream.index(3) == 0 && cure.year() < 2025);
+                writeln!(events, "C{id},{start},{}", cure.map_or(String::new(), |cure| cure.to_string()))?;
+                *until = cure.map_or(i64::MAX, Date::unix_days);
+            }
+            *risk = 0.5 + 0.99 * (*risk - 0.5) + 0.14 * stream.normal();
+        }
+        book.retain(|obligor| stream.uniform() > if obligor.2 == i64::MAX { 0.3 } else { 0.01 });
+    }
+    // Real extracts seldom match in full.
+    events += "C0007,2023-05-17,\n";
+    Ok((snapshots, events))
+}
 
 /// A panel of 5,000 loans a year, in which grade R5 defaults at twice its PD.
 fn loans() -> Result<String> {

@@ -9,6 +9,9 @@ use std::process::Command;
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
+/// The commit of the latest release, which later versions must not break.
+pub const RELEASE: &str = "8b08063";
+
 /// The top of the workspace.
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")

@@ -32,7 +32,7 @@ impl Date {
     pub fn new(year: u32, month: u32, day: u32) -> Result<Self> {
         let exists = (1..=9999).contains(&year) && (1..=12).contains(&month);
         let packed =
-            (exists && (1..=length(year, month)).contains(&day)).then(|| year << 9 | month << 5 | day);
+            (exists && (1..=length(year, month)).contains(&day)).then_some(year << 9 | month << 5 | day);
         let unknown = || Error::invalid("date", format!("there is no day {year:04}-{month:02}-{day:02}"));
         packed.and_then(NonZeroU32::new).map(Self).ok_or_else(unknown)
     }

@@ -3,7 +3,7 @@
 use crate::Unit;
 
 /// A chart of series on two axes.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Chart {
     /// The caption.
@@ -40,7 +40,7 @@ impl Chart {
 }
 
 /// An axis, with its title.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Axis {
     /// Evenly spaced figures.
@@ -52,7 +52,7 @@ pub enum Axis {
 }
 
 /// Points that are drawn alike.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Series {
     /// Its name in the legend.
@@ -64,7 +64,7 @@ pub struct Series {
 }
 
 /// How a series is drawn.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Mark {
     /// A line through the points.
@@ -78,7 +78,7 @@ pub enum Mark {
 }
 
 /// A point, perhaps with an interval for y.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Point {
     /// Its place on the horizontal axis.
@@ -102,20 +102,35 @@ impl From<(f64, f64, Option<(f64, f64)>)> for Point {
 }
 
 /// A matrix of shares, shaded by size.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct HeatMap {
     /// The caption.
     pub title: String,
     /// The columns' names.
     pub columns: Vec<String>,
-    /// Each row's name and shares.
+    /// Each row's name and figures. NaN leaves a cell empty.
+    #[serde(deserialize_with = "null_as_nan")]
     pub rows: Vec<(String, Vec<f64>)>,
+    /// If the figures are plain numbers and not shares: the sizes at which the shade is lightest and darkest.
+    pub scale: Option<(f64, f64)>,
 }
 
 impl HeatMap {
     /// A heat map.
     pub fn new(title: impl Into<String>, columns: Vec<String>, rows: Vec<(String, Vec<f64>)>) -> Self {
-        Self { title: title.into(), columns, rows }
+        Self { title: title.into(), columns, rows, scale: None }
     }
+
+    /// Shows plain numbers, shaded by their size from `lightest` to `darkest`.
+    #[must_use]
+    pub fn scaled(self, lightest: f64, darkest: f64) -> Self {
+        Self { scale: Some((lightest, darkest)), ..self }
+    }
+}
+
+/// JSON writes NaN as null.
+fn null_as_nan<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<(String, Vec<f64>)>, D::Error> {
+    let rows: Vec<(String, Vec<Option<f64>>)> = serde::Deserialize::deserialize(deserializer)?;
+    Ok(rows.into_iter().map(|(name, figures)| (name, figures.into_iter().map(|figure| figure.unwrap_or(f64::NAN)).collect())).collect())
 }

@@ -63,8 +63,11 @@ fn fits(map: &HeatMap) -> bool {
 }
 
 /// A share's cell. The root keeps small shares visible beside the diagonal.
-fn shade(share: &f64) -> String {
-    let depth = if *share > 0.0 { share.min(1.0).sqrt() } else { 0.0 };
+fn shade(map: &HeatMap, figure: &f64) -> String {
+    let depth = map
+        .scale
+        .map_or(figure.sqrt(), |(lightest, darkest)| (figure.abs() - lightest) / (darkest - lightest));
+    let depth = if depth > 0.0 { depth.min(1.0) } else { 0.0 };
     format!("background:rgba(31,95,160,{depth:.2});color:{}", if depth > 0.62 { "#fff" } else { "inherit" })
 }
 
@@ -77,8 +80,15 @@ fn capitalised(text: &str) -> String {
     chars.next().map_or(String::new(), |first| first.to_uppercase().chain(chars).collect())
 }
 
-fn in_percent(share: &f64) -> String {
+fn in_cell(map: &HeatMap, share: &f64) -> String {
     match 100.0 * share {
+        _ if map.scale.is_some() => {
+            if share.is_finite() {
+                format!("{share:.2}")
+            } else {
+                String::new()
+            }
+        }
         percent if !percent.is_finite() => Unit::Percent.format(*share),
         percent if percent > 0.0 => format!("{percent:.1}"),
         _ => String::new(),

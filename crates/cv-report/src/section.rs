@@ -6,7 +6,7 @@ use crate::text::{grouped, p_value, percent};
 use crate::{Chart, HeatMap, Verdict};
 
 /// One topic of a report.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Section {
     /// The heading, and the name of its sheet.
@@ -25,7 +25,7 @@ impl Section {
 }
 
 /// A piece of a section.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Block {
     /// A paragraph.
@@ -39,7 +39,7 @@ pub enum Block {
 }
 
 /// A table of results.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Grid {
     /// The caption.
@@ -70,7 +70,7 @@ impl Grid {
 }
 
 /// How a figure is written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Unit {
     /// Four significant digits.
@@ -98,7 +98,7 @@ impl Unit {
 }
 
 /// A cell of a [`Grid`].
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Cell {
     /// Nothing.

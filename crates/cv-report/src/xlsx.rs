@@ -224,7 +224,11 @@ fn matrix(map: &HeatMap) -> Grid {
     let row = |(name, shares): &(String, Vec<f64>)| {
         [name.into()]
             .into_iter()
-            .chain(shares.iter().map(|&share| Cell::Figure(share, Unit::Percent)))
+            .chain(shares.iter().map(|&share| match map.scale {
+                Some(_) if share.is_nan() => Cell::Empty,
+                Some(_) => Cell::Figure(share, Unit::Number),
+                None => Cell::Figure(share, Unit::Percent),
+            }))
             .collect()
     };
     grid.rows = map.rows.iter().map(row).collect();

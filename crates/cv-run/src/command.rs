@@ -47,6 +47,7 @@ commands! {
     Pd "pd" "Validate a PD model: discrimination, calibration, stability and the rating scale"
     "Loans have default, and pd or score or grade; optional period, segment, exposure, lgd, id, challenger.\n\
      Counts have grade, obligors, defaults, pd; optional period, segment, exposure, lgd.\n\
+     --column weight=NAME and --column group=NAME add weights and the groups for fairness.\n\
      Without default or defaults, it measures stability, concentration and migration only.\n\
      With --cohorts, records have id and period, and optionally in_default, default_date, cure_date."
     [
@@ -58,6 +59,7 @@ commands! {
 
     Lgd "lgd" "Backtest an LGD, CCF, EAD or ELBE model"
     "predicted, realised; optional pool, period, segment, exposure, id.\n\
+     --column weight=NAME adds weights.\n\
      Without realised, it measures stability and concentration only."
     [
         "workouts.csv --reference development.csv --html report.html",
@@ -80,6 +82,7 @@ commands! {
 
     Factors "factors" "Bin each risk factor, and measure its strength and stability"
     "default; optional id and period. Every other column is a risk factor.\n\
+     --column weight=NAME adds weights.\n\
      Without default, it measures stability and data quality only."
     ["applications.csv --html report.html", "2024.csv --reference development.csv --special=-999"];
 }

@@ -49,6 +49,19 @@ impl<'a> Input<'a> {
         Self { filters, sheet: options.default_events_sheet.as_deref(), ..input }
     }
 
+    /// A table whose headers are its roles, to which no option of the file applies.
+    pub fn plain(path: &'a Path, schema: Schema, options: &'a Options) -> Self {
+        Self {
+            path,
+            schema,
+            columns: BTreeMap::new(),
+            derived: BTreeMap::new(),
+            filters: &[],
+            sheet: None,
+            options,
+        }
+    }
+
     fn renamed(mut self, columns: &Option<BTreeMap<Role, String>>) -> Self {
         for (role, header) in columns.iter().flatten() {
             self.derived.remove(role);

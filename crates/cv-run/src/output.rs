@@ -75,7 +75,7 @@ pub(crate) struct Outputs {
 impl Outputs {
     /// Checks the paths before any work is done.
     pub fn new(file: &Path, options: &Options) -> Result<Self> {
-        let tables = [&options.reference, &options.default_events]
+        let tables = [&options.reference, &options.default_events, &options.moves]
             .into_iter()
             .flatten()
             .map(|table| table.0.as_path());

@@ -81,6 +81,7 @@ impl Job {
         let table = summed.as_ref().unwrap_or(&sample.table);
         let mut report = validation.run(table, sample.reference.as_ref(), &policy)?;
         report.inputs.extend(sample.events.clone());
+        report.warnings.append(&mut frames.warnings);
         report.settings.extend(settings(&options));
         begin("Writing")?;
         let saved = outputs.save(&report, table);

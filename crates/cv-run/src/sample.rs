@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cv_core::table::{Role, Schema, Source, Table};
 use cv_sample::Cohorts;
-use cv_suite::Validation;
+use cv_suite::{PdValidation, Validation};
 
 use crate::command::Command;
 use crate::error::{Error, Result};
@@ -22,6 +22,7 @@ pub(crate) struct Recipe<'a> {
     file: Input<'a>,
     reference: Option<Input<'a>>,
     events: Option<Input<'a>>,
+    moves: Option<Input<'a>>,
     cohorts: Option<Cohorts>,
     /// What the validation asks of the sample.
     wanted: Schema,
@@ -64,7 +65,9 @@ impl<'a> Recipe<'a> {
         {
             return Err(Error::usage("only one file can come from standard input"));
         }
-        Ok(Self { file, reference, events, cohorts, wanted, options })
+        let moves =
+            options.moves.as_ref().map(|path| Input::plain(&path.0, PdValidation::moves_schema(), options));
+        Ok(Self { file, reference, events, moves, cohorts, wanted, options })
     }
 
     pub fn build(&self, frames: &mut Frames, progress: &dyn Progress) -> Result<Sample> {
@@ -93,6 +96,10 @@ impl<'a> Recipe<'a> {
                     .push("the cohorts' windows overlap, so their default rates are not independent".into());
             }
             table = grade_as_factor(table, &self.wanted)?;
+        }
+        if let Some(mut moves) = self.moves.as_ref().map(|input| input.read(frames, progress)).transpose()? {
+            moves.source.purpose = Some(PdValidation::MOVES.to_owned());
+            table.related.push(moves);
         }
         Ok(Sample { table, reference, events: events.map(|events| events.source) })
     }
@@ -158,7 +165,15 @@ fn check_stated(stated: &Options, options: &Options, file: &Schema, reference: &
         return Err(Error::usage(format!("both --column and --derive give the role `{role}`")));
     }
     for (spec, _) in stated.iter() {
+        let has_weights = [
+            roles(&options.columns).collect::<Vec<_>>(),
+            roles(&options.derive).collect(),
+            roles(&options.reference_columns).collect(),
+        ]
+        .concat()
+        .contains(&Role::Weight);
         let needs = [
+            (spec.name == "weights" && !has_weights, "column weight=NAME"),
             (spec.group == "Cohorts" && options.cohorts.is_none(), "cohorts"),
             (spec.name.starts_with("reference_") && options.reference.is_none(), "reference"),
             (spec.name.starts_with("default_events_") && options.default_events.is_none(), "default-events"),

@@ -23,17 +23,18 @@ macro_rules! configured {
 impl Command {
     /// The validation that the command runs under these options.
     pub fn validation(self, options: &Options) -> Box<dyn Validation + Send + Sync> {
-        let o = options.clone();
+        let (o, codes) = (options.clone(), options.special.clone().unwrap_or_default().0);
         match self {
             Self::Pd => configured!(PdValidation {
                 rho: o.rho,
                 score_direction: o.score_direction,
                 grade_order: o.grade_order,
                 asset_class: o.asset_class,
-                lgd: o.lgd
+                lgd: o.lgd, cut_off: o.cut_off, rounded: o.rounded;
+                ?weights: o.weights, ?search: o.search
             }),
             Self::Lgd => {
-                configured!(LgdValidation { draws: o.draws; ?parameter: o.parameter, ?seed: o.seed })
+                configured!(LgdValidation { draws: o.draws; ?parameter: o.parameter, ?seed: o.seed, ?weights: o.weights })
             }
             Self::Ldp => configured!(LdpValidation {
                 rho: o.rho,
@@ -49,7 +50,9 @@ impl Command {
                 ?seed: o.seed
             }),
             Self::Factors => configured!(FactorsValidation {
-                ; ?merging: o.merging, ?max_bins: o.max_bins.map(|bins| bins as usize), ?special_values: o.special
+                special_values: codes.iter().filter(|code| code.0.is_none()).map(|code| code.1).collect(),
+                special_by_factor: codes.iter().filter_map(|code| Some((code.0.clone()?, code.1))).collect();
+                ?merging: o.merging, ?max_bins: o.max_bins.map(|bins| bins as usize), ?weights: o.weights
             }),
         }
     }

@@ -175,10 +175,10 @@ fn advised(error: Error, class: AssetClass, table: &Table) -> Error {
         AssetClass::Sovereign => {
             let least = if table.source.in_percent.contains(&Role::Pd) { "0.01" } else { "0.0001" };
             format!(
-                "no --pd-floor applies to sovereigns, so state one, as in --derive 'pd=GREATEST(\"{header}\", {least})'"
+                "--pd-floor spares sovereigns, so state your own, as in --derive 'pd=GREATEST(\"{header}\", {least})'"
             )
         }
-        _ => "pass --pd-floor basel3 or basel2".to_owned(),
+        _ => "--pd-floor basel3 or basel2 applies one".to_owned(),
     };
     Error::invalid("risk weight", format!("{error}; {advice}"))
 }

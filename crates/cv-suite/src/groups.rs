@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use cv_core::table::{Labels, Role, Table};
+use cv_core::table::{Column, Labels, Role, Table};
 use cv_core::{Counts, Error, Result};
 use cv_report::Scope;
 use rayon::prelude::*;
@@ -19,6 +19,22 @@ impl Rows {
         Self::ALL.split(labels)
     }
 
+    /// The rows of a table of `all` that meet a condition.
+    pub fn such_that(all: usize, condition: impl Fn(usize) -> bool) -> Self {
+        Self(Some((0..all as u32).filter(|&row| condition(row as usize)).collect()))
+    }
+
+    /// The rows that have a label.
+    pub fn labelled(table: &Table, role: Role, name: &str) -> Self {
+        let (code, wanted) = (codes(table, role), names(table, role).iter().position(|known| known == name));
+        Self::such_that(table.rows(), |row| Some(code(row)) == wanted)
+    }
+
+    /// The same rows of a whole column.
+    pub fn select<'a>(&self, column: &'a Column) -> Result<Cow<'a, Column>> {
+        self.0.as_ref().map_or(Ok(Cow::Borrowed(column)), |rows| column.select(rows).map(Cow::Owned))
+    }
+
     /// These rows by label.
     pub fn split(&self, labels: Option<&Labels>) -> Vec<Self> {
         let Some(labels) = labels else { return vec![self.clone()] };
@@ -33,6 +49,11 @@ impl Rows {
             Some(rows) => rows.iter().for_each(|&row| visit(row as usize)),
             None => (0..all).for_each(visit),
         }
+    }
+
+    /// How many they are, in a table that has `all`.
+    pub fn len(&self, all: usize) -> usize {
+        self.0.as_ref().map_or(all, Vec::len)
     }
 
     /// Their values in a column.
@@ -54,7 +75,7 @@ pub(crate) fn names(table: &Table, role: Role) -> &[String] {
 }
 
 /// Each row's label as an index, or 0 if the table lacks the role.
-pub(crate) fn codes(table: &Table, role: Role) -> impl Fn(usize) -> usize + Copy {
+pub(crate) fn codes(table: &Table, role: Role) -> impl Fn(usize) -> usize + Copy + Sync {
     let codes = table.labels(role).map(Labels::codes);
     move |row| codes.map_or(0, |codes| codes[row].into())
 }
@@ -99,9 +120,10 @@ pub(crate) fn repeats(table: &Table) -> usize {
     rows.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }
 
-/// " in 2024", or nothing.
+/// " in 2024", " at 2024-12-31", or nothing.
 pub(crate) fn when(scope: &Scope) -> String {
-    scope.get("period").map_or(String::new(), |period| format!(" in {period}"))
+    let word = |period: &str| if period.parse::<cv_core::Date>().is_ok() { "at" } else { "in" };
+    scope.get("period").map_or(String::new(), |period| format!(" {} {period}", word(period)))
 }
 
 /// Refuses a column of LGDs that looks like percentages, unless one value takes its place.

@@ -37,9 +37,11 @@ mod policy;
 mod stability;
 mod validation;
 mod vasicek;
+mod weights;
 mod words;
 
 pub use capital::CapitalValidation;
+pub use cv_core::sampling::WeightKind;
 pub use cv_lgd::ecb::Parameter;
 pub use cv_scorecard::Merging;
 pub use cv_vasicek::{AssetClass, Irb, PdFloor, Scaling};

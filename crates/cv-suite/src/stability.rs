@@ -1,6 +1,9 @@
 //! The population stability index, as every validation records and shows it.
 
+use std::collections::HashMap;
+
 use cv_core::Result;
+use cv_core::sampling::Sampling;
 use cv_core::woe::EmptyBins;
 use cv_mrm::{Cuts, Psi};
 use cv_report::{Axis, Chart, Finding, Mark, Scope, Unit, Verdict};
@@ -11,22 +14,43 @@ use crate::words::number;
 
 pub(crate) const SMOOTHING: EmptyBins = EmptyBins::Add(0.5);
 
-/// The index of two samples' counts by name. Names that only the base has come last.
-pub(crate) fn of_counts(current: &[(String, u64)], base: &[(String, u64)]) -> Result<Psi> {
-    let count =
-        |sample: &[(String, u64)], name: &String| sample.iter().find(|bin| bin.0 == *name).map(|bin| bin.1);
-    let only_base = base.iter().filter(|bin| count(current, &bin.0).is_none());
+/// A bin's name, its rows and their weight.
+pub(crate) type Size = (String, u64, f64);
+
+/// The index of two samples' bins by name. Names that only the base has come last.
+pub(crate) fn of_sizes(current: &[Size], base: &[Size]) -> Result<Psi> {
+    let by_name = [current, base]
+        .map(|sample| sample.iter().map(|bin| (&bin.0, (bin.1, bin.2))).collect::<HashMap<_, _>>());
+    let only_base = base.iter().filter(|bin| !by_name[0].contains_key(&bin.0));
     let names: Vec<&String> = current.iter().chain(only_base).map(|bin| &bin.0).collect();
-    let [current, base] = [current, base]
-        .map(|sample| names.iter().map(|name| count(sample, name).unwrap_or(0)).collect::<Vec<_>>());
-    let mut psi = cv_mrm::psi(&current, &base, SMOOTHING)?;
+    let [current, base]: [(Vec<u64>, Vec<f64>); 2] =
+        by_name.map(|sample| names.iter().map(|name| sample.get(name).copied().unwrap_or_default()).unzip());
+    let mut psi = cv_mrm::psi_weighted((&current.0, &current.1), (&base.0, &base.1), SMOOTHING)?;
     psi.bins.iter_mut().zip(names).for_each(|(bin, name)| bin.label.clone_from(name));
     Ok(psi)
 }
 
+/// The rows and the weight in each of some named bins.
+pub(crate) fn sizes(
+    names: Vec<String>,
+    sampling: &Sampling,
+    bin: impl Fn(usize) -> usize + Sync,
+) -> Vec<Size> {
+    let totals = sampling.totals(names.len(), bin, |row| [sampling.copies(row), sampling.weight(row)]);
+    names.into_iter().zip(totals).map(|(name, [rows, weight])| (name, rows as u64, weight)).collect()
+}
+
+pub(crate) fn deciles(values: &[f64], weights: Option<&[f64]>) -> Result<Cuts> {
+    weights
+        .map_or_else(|| Cuts::quantiles(values, 10), |weights| Cuts::weighted_quantiles(values, weights, 10))
+}
+
 /// The index of two samples of numbers, over the base's deciles.
-pub(crate) fn of_values(current: &[f64], base: &[f64]) -> Result<Psi> {
-    cv_mrm::psi_numeric(current, base, &Cuts::quantiles(base, 10)?, SMOOTHING)
+pub(crate) fn of_values(current: (&[f64], &Sampling), base: (&[f64], &Sampling)) -> Result<Psi> {
+    let cuts = deciles(base.0, base.1.weights())?;
+    let [current, base] =
+        [current, base].map(|(values, sampling)| sizes(cuts.labels(), sampling, |row| cuts.bin(values[row])));
+    of_sizes(&current, &base)
 }
 
 /// Records an index with its verdict.

@@ -36,11 +36,11 @@ pub(crate) fn listed(items: &[String]) -> String {
     }
 }
 
-/// The ECB's test of a measure against the reference's.
-pub(crate) fn fall(finding: &Finding) -> Option<String> {
+/// The named test of a measure against the reference's.
+pub(crate) fn fall(finding: &Finding, test: &str) -> Option<String> {
     let words = if finding.verdict > Verdict::Green { "a significant fall" } else { "no significant fall" };
     Some(format!(
-        "{:+.3} against the reference: {words} (ECB test, {}).",
+        "{:+.3} against the reference: {words} ({test}, {}).",
         finding.value?,
         p_is(finding.p_value?)
     ))

@@ -7,6 +7,7 @@ mod fli;
 mod ldp;
 mod lgd;
 mod mrm;
+mod sampled;
 mod scorecard;
 mod study;
 mod vasicek;
@@ -28,6 +29,10 @@ const CRATES: &[(&str, Studies)] = &[
     ("cv-mrm", mrm::studies),
     ("cv-scorecard", scorecard::studies),
     ("cv-fli", fli::studies),
+    ("sampled-discrim", sampled::discrimination),
+    ("sampled-calib", sampled::calibration),
+    ("sampled-mrm", sampled::representativeness),
+    ("sampled-lgd", sampled::losses),
 ];
 
 /// Prints the tables of docs/verification.md, and fails if a test breaks what is claimed of it.

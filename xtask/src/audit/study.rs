@@ -1,7 +1,7 @@
 //! One way of drawing data, the tests that read it, and the verdict on each.
 
 use cv_core::simulate::{Simulation, Stream};
-use cv_core::{Counts, Error, Probability, Result, TestResult};
+use cv_core::{Alternative, Counts, Error, Estimate, Probability, Result, TestResult};
 
 const LEVEL: f64 = 0.05;
 
@@ -12,6 +12,10 @@ pub enum Claim {
     Exact,
     /// At most a point above the level.
     Approximate,
+    /// At most 6.5%, with no allowance for the simulation's noise.
+    Robust,
+    /// It is a 95% interval, which misses the truth at most 7% of the time.
+    Covers,
     /// Nothing, for this reason.
     Limit(&'static str),
 }
@@ -100,9 +104,14 @@ impl<D> Study<'_, D> {
             let (words, bound) = match claim {
                 Claim::Exact => ("exact", Some(LEVEL)),
                 Claim::Approximate => ("approximate", Some(LEVEL + 0.01)),
+                Claim::Robust => ("at most 6.5%", Some(0.065 - 3.0 * noise)),
+                Claim::Covers => ("covers at least 93%", Some(0.07 - 3.0 * noise)),
                 Claim::Limit(reason) => (reason, None),
             };
-            let figures = format!("{:.1}% | {:.1}%", 100.0 * size, 100.0 * power);
+            let (figures, power) = match claim {
+                Claim::Covers => (format!("{:.1}% missed | ", 100.0 * size), 1.0),
+                _ => (format!("{:.1}% | {:.1}%", 100.0 * size, 100.0 * power), power),
+            };
             audit.tables += &format!("| {name} | {figures} | {words} |\n");
             if bound.is_some_and(|bound| size > bound + 3.0 * noise || power <= size) {
                 audit.failures.push(format!("{name} is called {words}, and has size and power {figures}"));
@@ -119,6 +128,16 @@ fn rejects(outcome: Result<TestResult>) -> Result<bool> {
         Err(Error::Undefined { .. }) => Ok(false),
         Err(other) => Err(other),
     }
+}
+
+/// An interval as a test that rejects if it misses the truth.
+pub fn misses(estimate: Estimate, truth: f64) -> Result<TestResult> {
+    TestResult::new(
+        "coverage",
+        estimate.value,
+        estimate.interval.contains(truth).into(),
+        Alternative::TwoSided,
+    )
 }
 
 pub fn normals(stream: &mut Stream, n: usize, mean: f64) -> Vec<f64> {

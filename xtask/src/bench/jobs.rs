@@ -2,11 +2,12 @@
 
 use cv_core::ranks::{Association, Concordance};
 use cv_core::regression::{Design, Logistic, logistic};
+use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::simulate::{Simulation, Stream};
 use cv_core::{
     Alternative, Autocorrelation, Confidence, Correlation, Counts, Direction, Probability, Result,
 };
-use cv_discrim::{AucVariance, Roc};
+use cv_discrim::{AucVariance, Roc, WeightedRoc};
 use cv_lgd::{Metric, Sample, Workbench};
 use cv_scorecard::{Binning, Values};
 
@@ -73,6 +74,26 @@ pub const JOBS: &[Job] = &[
             }))
         },
         agree: |ours, theirs| within(ours, theirs, 1e-12),
+    },
+    Job {
+        key: "weighted_auc",
+        title: "Weighted AUC with its interval, 10M scores",
+        peer: "scikit-learn's weighted AUC alone",
+        target: 25.0,
+        data: |stream| {
+            [scored(stream, 10 * MILLION), vec![(0..10 * MILLION).map(|_| 0.5 + stream.uniform()).collect()]]
+                .concat()
+        },
+        prepare: |data| {
+            let defaults = flags(&data[1]);
+            Ok(Box::new(move || {
+                let sampling =
+                    Sampling::independent(defaults.len()).weighted(&data[2], WeightKind::Sampling)?;
+                let roc = WeightedRoc::new(&data[0], &defaults, RISKIER, &sampling)?;
+                Ok(vec![roc.robust_auc().estimate(Confidence::default())?.value])
+            }))
+        },
+        agree: |ours, theirs| within(ours, theirs, 1e-10),
     },
     Job {
         key: "delong",

@@ -1,5 +1,6 @@
 //! Times us and our peers on the same data, and checks that the answers agree.
 
+mod extracts;
 pub mod jobs;
 mod loan_file;
 mod peers;
@@ -29,6 +30,10 @@ pub fn compare(only: &[String], large: bool) -> Result<()> {
     if is_wanted("pd") {
         run(&mut cargo("build --quiet --release --package cv-cli"))?;
         pd_command(&release.join("credit-validation"), &peers, &scratch, large)?;
+    }
+    if is_wanted("extracts") {
+        run(&mut cargo("build --quiet --release --package cv-cli"))?;
+        extracts::compare(&release.join("credit-validation"), &peers, &scratch)?;
     }
     Ok(())
 }

@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use crate::{Result, root, run};
 
-const PACKAGES: [&str; 7] =
-    ["numpy", "optbinning", "pandas", "polars", "scikit-learn", "scipy", "statsmodels"];
+const PACKAGES: [&str; 8] =
+    ["duckdb", "numpy", "optbinning", "pandas", "polars", "scikit-learn", "scipy", "statsmodels"];
 
 pub struct Peers {
     scratch: PathBuf,

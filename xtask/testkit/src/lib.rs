@@ -177,3 +177,45 @@ impl Csv {
         self.counts(column).iter().map(|&flag| flag == 1).collect()
     }
 }
+
+/// The weighted loans with repeated ids of the oracle `sampled`.
+pub struct Sampled {
+    pub oracle: Oracle,
+    pub ids: Vec<u64>,
+    pub weights: Vec<f64>,
+    pub pds: Vec<f64>,
+    pub defaults: Vec<bool>,
+}
+
+impl Sampled {
+    pub fn load() -> Self {
+        let oracle = Oracle::load("sampled");
+        let column = |name: &str| oracle.at("loans").numbers(name);
+        let (ids, defaults) = (
+            column("id").iter().map(|&id| id as u64).collect(),
+            column("default").iter().map(|&flag| flag == 1.0).collect(),
+        );
+        Self { ids, weights: column("weight"), pds: column("pd"), defaults, oracle }
+    }
+
+    pub fn numbers(&self, column: &str) -> Vec<f64> {
+        self.oracle.at("loans").numbers(column)
+    }
+
+    pub fn codes(&self, column: &str) -> Vec<u16> {
+        self.numbers(column).iter().map(|&code| code as u16).collect()
+    }
+
+    /// Frequency weights from 0 to 3, and each row's index as often as they say.
+    pub fn repeated(&self) -> (Vec<f64>, Vec<usize>) {
+        let copies: Vec<usize> = (0..self.ids.len()).map(|row| row * 7 % 4).collect();
+        let rows =
+            copies.iter().enumerate().flat_map(|(row, &copies)| std::iter::repeat_n(row, copies)).collect();
+        (copies.iter().map(|&copies| copies as f64).collect(), rows)
+    }
+}
+
+/// A column's values at some rows.
+pub fn picked<T: Copy>(column: &[T], rows: &[usize]) -> Vec<T> {
+    rows.iter().map(|&row| column[row]).collect()
+}

@@ -7,6 +7,7 @@ mod derived;
 mod oracles;
 mod periods;
 mod published;
+mod robust;
 
 use cv_core::{Correlation, Counts, Probability, Significance};
 

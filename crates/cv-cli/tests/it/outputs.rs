@@ -40,7 +40,7 @@ fn bad_usage_names_its_cause() {
 fn the_summary_fits_one_screen() {
     let text = printed(&mut example("pd loans.csv"));
     assert!(text.lines().count() <= 40 && text.lines().all(|line| line.chars().count() <= 100), "{text}");
-    assert!(text.contains("Underestimated: grade R5"));
+    assert!(text.contains("The PD is too low in grade R5"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod large;
 mod oracles;
 mod properties;
 mod published;
+mod weighted;
 
 use cv_core::{Counts, Direction};
 use cv_discrim::Roc;

@@ -58,15 +58,27 @@ impl Segmentation {
     ///
     /// Negative values go in the first, and a value within rounding of a cut counts as on it.
     pub fn standard(sample: Sample<'_>) -> Self {
+        let mut segments: Vec<Segment> = Self::standard_labels()
+            .into_iter()
+            .map(|label| Segment { label, ..Segment::default() })
+            .collect();
+        sample.rows().for_each(|row| segments[Self::standard_segment(row.0)].push(row));
+        Self { segments, by_pool: false }
+    }
+
+    /// The names of the twelve segments.
+    pub fn standard_labels() -> Vec<String> {
         let label = |i: usize| match (i.checked_sub(1).map(|below| CUTS[below]), CUTS.get(i)) {
             (Some(from), Some(to)) => format!("{from}% to {to}%"),
             (Some(from), None) => format!("{from}% and above"),
             (None, _) => format!("below {}%", CUTS[0]),
         };
-        let mut segments: Vec<Segment> =
-            (0..=CUTS.len()).map(|i| Segment { label: label(i), ..Segment::default() }).collect();
-        sample.rows().for_each(|row| segments[standard_segment(row.0)].push(row));
-        Self { segments, by_pool: false }
+        (0..=CUTS.len()).map(label).collect()
+    }
+
+    /// Which of the twelve a value falls in, from 0.
+    pub fn standard_segment(value: f64) -> usize {
+        CUTS.iter().filter(|&&cut| !exceeds(f64::from(cut) / 100.0, value)).count()
     }
 
     /// One group for each label in `pools`. A pool's estimate is its mean prediction.
@@ -125,15 +137,11 @@ impl Segmentation {
             for &realised in &segment.realised {
                 let column = match self.by_pool {
                     true => estimates.partition_point(|&estimate| exceeds(realised, estimate)),
-                    false => standard_segment(realised),
+                    false => Self::standard_segment(realised),
                 };
                 table[row][column] += 1;
             }
         }
         Ok(table)
     }
-}
-
-fn standard_segment(value: f64) -> usize {
-    CUTS.iter().filter(|&&cut| !exceeds(f64::from(cut) / 100.0, value)).count()
 }

@@ -8,6 +8,7 @@ mod classical;
 mod curves;
 mod downturn;
 mod ecb;
+mod robust;
 mod workbench;
 
 use cv_core::Probability;

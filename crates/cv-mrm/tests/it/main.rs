@@ -5,6 +5,7 @@
 mod bad_input;
 mod impact;
 mod migration;
+mod sampled;
 mod scale;
 mod shift;
 mod stability;

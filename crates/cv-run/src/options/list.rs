@@ -8,12 +8,12 @@ use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probabi
 use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
 use cv_sample::{Expression, Frequency, Records, YearEnd};
-use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Scaling};
+use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Scaling, WeightKind};
 use serde_json::Value;
 
 use super::declare::{options, plain};
 use super::spec::OptionSpec;
-use super::typed::{Data, Thresholds, Typed};
+use super::typed::{Codes, Data, Thresholds, Typed};
 use crate::command::Command;
 
 options! {
@@ -56,8 +56,18 @@ options! {
         merging: Merging, "RULE", r#""significant""#, [Factors];
         /// The most bins, besides those of missing and special values [default: 10]
         max_bins: u64, "N", "6", [Factors];
-        /// A code that is no quantity, and gets a bin of its own
-        special: Vec<f64>, "NUMBER", "[-999]", [Factors];
+        /// A code that is no quantity, and gets a bin of its own: -999 in every factor, or age=999 in one
+        special: Codes, "[FACTOR=]NUMBER", r#"[-999, "age=999"]"#, [Factors];
+        /// What the column that --column weight=NAME gives means [default: sampling]
+        weights: WeightKind, "KIND", r#""frequency""#, [Pd, Lgd, Factors];
+        /// Search this column, alone and with the others named, for sub-populations whose PDs are too low
+        search: Vec<String>, "COLUMN", r#"["region", "age"]"#, [Pd];
+        /// The riskiest PD or score that is approved, to compare the groups of --column group=NAME
+        cut_off: f64, "NUMBER", "0.05", [Pd];
+        /// Counted moves between grades, for a file without ids: period, from, to, obligors, and optionally default
+        moves: Data, "FILE", r#""moves.csv""#, [Pd];
+        /// The PDs or scores were rounded to this many significant digits; the AUC gets a bound on its error
+        rounded: u64, "DIGITS", "4", [Pd];
         /// The number of simulated draws
         draws: u64, "N", "10000", [
             Lgd: "The replicates of each bootstrap [default: 1000, and none beyond 200,000 rows]",

@@ -8,7 +8,7 @@ use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probabi
 use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
 use cv_sample::{Expression, Frequency, Records, YearEnd};
-use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Policy, Scaling};
+use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Policy, Scaling, WeightKind};
 use serde_json::{Map, Value};
 
 use super::spec::Shape;
@@ -127,6 +127,7 @@ choices! {
     Parameter { "lgd" => Lgd, "ccf" => Ccf, "ead" => Ead, "elbe" => Elbe }
     DateNumbers { "excel" => Excel, "sas" => Sas }
     Frequency { "yearly" => Yearly, "quarterly" => Quarterly, "monthly" => Monthly }
+    WeightKind { "sampling" => Sampling, "frequency" => Frequency }
     Records { "snapshots" => Snapshots, "changes" => Changes }
     PdFloor { "none" => None, "basel2" => Basel2, "basel3" => Basel3 }
     Scaling { "none" => None, "basel2" => Basel2 }
@@ -235,6 +236,45 @@ impl<T: Typed + PartialEq> Typed for BTreeMap<Role, T> {
 
     fn over(self, weaker: Self) -> Self {
         weaker.into_iter().chain(self).collect()
+    }
+}
+
+/// Special codes, each with the factor that it is confined to.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Codes(pub Vec<(Option<String>, f64)>);
+
+impl Typed for Codes {
+    const SHAPE: Shape = Shape::Repeated;
+
+    fn read(value: &Value) -> Read<Self> {
+        if let Value::Object(table) = value {
+            let codes = table.iter().flat_map(|(factor, codes)| {
+                items(codes).iter().map(|code| Ok((Some(factor.clone()), f64::read(code)?)))
+            });
+            return codes.collect::<Read<_>>().map(Self);
+        }
+        let code = |item: &Value| {
+            let item = text(item)?;
+            item.rsplit_once('=').map_or_else(
+                || Ok((None, checked(&item)?)),
+                |(factor, code)| Ok((Some(factor.to_owned()), checked(code)?)),
+            )
+        };
+        items(value).iter().map(code).collect::<Read<_>>().map(Self)
+    }
+
+    fn write(&self) -> Value {
+        self.0
+            .iter()
+            .map(|(factor, code)| {
+                factor.as_ref().map_or((*code).into(), |factor| Value::from(format!("{factor}={code}")))
+            })
+            .collect()
+    }
+
+    fn over(self, weaker: Self) -> Self {
+        let kept = weaker.0.into_iter().filter(|weaker| self.0.iter().all(|own| own.0 != weaker.0)).collect();
+        Self([kept, self.0].concat())
     }
 }
 

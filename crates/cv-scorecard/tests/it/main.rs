@@ -11,6 +11,7 @@ mod points;
 mod properties;
 mod selection;
 mod third_party;
+mod weighted;
 
 use cv_core::Probability;
 use cv_core::regression::{Factor, LogisticFit};

@@ -48,8 +48,10 @@ impl Draft<'_> {
 
     /// A result's values over some scopes, at 0, 1, 2, …, with their intervals.
     pub fn points(&self, id: &str, scopes: &[(String, Scope)]) -> Vec<Point> {
+        let robust = format!("{id}_robust");
         let point = |(i, (_, scope)): (usize, &(String, Scope))| {
-            let finding = self.get(id, scope)?;
+            // Where rows are not independent, the robust form has the interval that holds.
+            let finding = self.get(&robust, scope).filter(|_| self.is_robust).or(self.get(id, scope))?;
             Some((i as f64, finding.value?, finding.lower.zip(finding.upper)).into())
         };
         scopes.iter().enumerate().filter_map(point).collect()

@@ -19,6 +19,8 @@ use crate::{Policy, Term, groups};
 pub(crate) struct Draft<'a> {
     pub policy: &'a Policy,
     pub levels: Levels,
+    /// Whether rows have sampling weights or share obligors, so that conclusions rest on the robust results.
+    pub is_robust: bool,
     report: Report,
     terms: &'static [Term],
     index: HashMap<&'static str, HashMap<Scope, usize>>,
@@ -38,9 +40,16 @@ impl<'a> Draft<'a> {
             report.inputs.push(table.source.clone());
             report.warnings.extend(table.warnings.iter().map(|warning| format!("{prefix}{warning}")));
         }
+        for related in &table.related {
+            let purpose = related.source.purpose.as_deref().unwrap_or("further table");
+            report.inputs.push(related.source.clone());
+            report
+                .warnings
+                .extend(related.warnings.iter().map(|warning| format!("in the {purpose}, {warning}")));
+        }
         let levels = policy.levels()?;
         report.settings.extend(policy.settings());
-        Ok(Self { policy, levels, report, terms, index: HashMap::new() })
+        Ok(Self { policy, levels, is_robust: false, report, terms, index: HashMap::new() })
     }
 
     /// Records results about `n` observations in a scope.
@@ -68,26 +77,58 @@ impl<'a> Draft<'a> {
         self.get(id, scope)?.p_value
     }
 
+    /// The first of some ids that the scope has a result for, or else the last.
+    pub fn first_of<'i>(&self, ids: &[&'i str], scope: &Scope) -> &'i str {
+        ids.iter().find(|id| self.get(id, scope).is_some()).or(ids.last()).copied().unwrap_or_default()
+    }
+
     pub fn verdict(&self, id: &str, scope: &Scope) -> Verdict {
         self.get(id, scope).map_or(Verdict::Undefined, |finding| finding.verdict)
     }
 
+    /// Turns an amber or red result green, and says why.
+    pub fn excuse(&mut self, id: &str, scope: &Scope, reason: &str) {
+        let place = self.index.get(id).and_then(|scopes| scopes.get(scope));
+        if let Some(finding) = place
+            .map(|&place| &mut self.report.results[place])
+            .filter(|finding| finding.verdict > Verdict::Green)
+        {
+            (finding.verdict, finding.reason) = (Verdict::Green, Some(reason.to_owned()));
+        }
+    }
+
+    /// Records a result again under another id, as its robust form is on independent rows.
+    pub fn copy(&mut self, from: &str, id: &'static str, scope: &Scope) -> Option<&mut Finding> {
+        let mut finding = self.get(from, scope)?.clone();
+        finding.id = id.to_owned();
+        Some(self.record(id, finding))
+    }
+
     /// Records as `holm` the p-values of a family of tests, adjusted for their number.
     pub fn holm(&mut self, family: impl IntoIterator<Item = (&'static str, Scope)>) {
+        self.adjust("holm", family);
+    }
+
+    /// The same under any id.
+    pub fn adjust(&mut self, id: &'static str, family: impl IntoIterator<Item = (&'static str, Scope)>) {
         let found = family.into_iter().filter_map(|(id, scope)| self.get(id, &scope).cloned());
         let tests: Vec<Finding> = found.filter(|finding| finding.p_value.is_some()).collect();
         let p_values: Vec<f64> = tests.iter().filter_map(|test| test.p_value).collect();
         for (mut test, p) in tests.into_iter().zip(cv_calib::holm(&p_values).unwrap_or_default()) {
             test.method = Some(format!("{}, adjusted for {} tests", test.id, p_values.len()));
-            (test.id, test.p_value, test.verdict) = ("holm".into(), Some(p), self.policy.judge_p(p));
-            self.record("holm", test);
+            (test.id, test.p_value, test.verdict) = (id.into(), Some(p), self.policy.judge_p(p));
+            self.record(id, test);
         }
     }
 
-    /// The named scopes that have a `holm` result, from its smallest p-value.
-    pub fn by_adjusted_p<'s>(&self, scopes: &'s [(String, Scope)]) -> Vec<(f64, &'s str, &'s Scope)> {
+    /// The named scopes that have an adjusted result, from its smallest p-value.
+    pub fn by_adjusted_p<'s>(
+        &self,
+        id: &str,
+        scopes: &'s [(String, Scope)],
+    ) -> Vec<(f64, &'s str, &'s Scope)> {
         let tested =
-            scopes.iter().filter_map(|(name, scope)| Some((self.p_value("holm", scope)?, &name[..], scope)));
+            scopes.iter().filter_map(|(name, scope)| Some((self.p_value(id, scope)?, &name[..], scope)));
         let mut tested: Vec<_> = tested.collect();
         tested.sort_by(|a, b| a.0.total_cmp(&b.0));
         tested
@@ -140,6 +181,14 @@ impl<'a> Draft<'a> {
         };
         let (verdict, text) = say(self, finding).unwrap_or_else(undefined);
         self.conclude(area, verdict, text, based_on);
+    }
+
+    /// Whether the summary has an amber or red line about any of these areas.
+    pub fn has_failed(&self, areas: &[&str]) -> bool {
+        self.report
+            .summary
+            .iter()
+            .any(|line| areas.contains(&line.area.as_str()) && line.verdict > Verdict::Green)
     }
 
     pub fn finish(mut self) -> Report {

@@ -37,6 +37,23 @@ impl Recorder<'_, '_> {
         self.add(id, estimate, Finding::estimate)
     }
 
+    /// An estimate, or where the sample allows no interval the value alone, with the reason.
+    pub fn value_or_estimate(
+        &mut self,
+        id: &'static str,
+        value: Result<f64>,
+        estimate: Result<Estimate>,
+    ) -> &mut Finding {
+        match (value, estimate) {
+            (Ok(value), Err(error)) => {
+                let finding = self.value(id, Ok(value));
+                finding.reason = Some(error.to_string());
+                finding
+            }
+            (_, estimate) => self.estimate(id, estimate),
+        }
+    }
+
     /// A value with an interval but no standard error.
     pub fn bounded(&mut self, id: &'static str, result: Result<(f64, Interval)>) -> &mut Finding {
         self.add(id, result, |id, scope, n, (value, interval)| {

@@ -1,37 +1,32 @@
-//! Risk factors, one at a time.
+//! Risk factors: their strength, their stability and their quality.
 
+mod factor;
 mod layout;
-mod measures;
+mod quality;
+mod shift;
+mod strength;
 mod summary;
+mod terms;
 
+use cv_core::sampling::WeightKind;
 use cv_core::table::{Role, Schema, Table};
 use cv_core::{Error, Result, check};
 use cv_report::{Report, Scope};
 use cv_scorecard::{Binning, Merging};
 use rayon::prelude::*;
 
-use self::measures::{Measures, SMOOTHING, Sample};
+use self::factor::{Factor, Sample};
+use self::shift::Shift;
+use self::strength::{SMOOTHING, Strength};
 use crate::draft::Draft;
-use crate::groups::required;
-use crate::validation::terms;
+use crate::groups::Rows;
+use crate::weights::{self, Drawn};
 use crate::words::listed;
-use crate::{Policy, Term, Validation};
+use crate::{Policy, Term, Validation, pending};
 
-const TERMS: &[Term] = terms! {
-    "information_value", "Information value", Number: "How far the bins set defaults apart from non-defaults; below 0.02 is commonly read as none.";
-    "auc", "AUC", Number: "The chance that a default lies in a riskier bin than a non-default, with the bins ranked as they were fitted.";
-    "auc_by_value", "AUC by value", Number: "The chance that a default has a higher value than a non-default, without missing and special values; below 0.5 if high values are safe.";
-    "missing_share", "Missing", Percent: "The share of rows without a value.";
-    "psi", "PSI", Number: "How far the shares of the bins have moved from the reference's.";
-    "psi_by_decile", "PSI by decile", Number: "The same over the reference's deciles, without missing and special values; it sees a shift within a bin.";
-    "woe", "Weight of evidence", Number: "The logarithm of a bin's share of non-defaults over its share of defaults; positive in a safe bin.";
-    "default_rate", "Default rate", Percent: "A bin's defaults over its rows.";
-    "share", "Share", Percent: "A bin's share of the rows.";
-    "base_share", "Reference's share", Percent: "Its share of the reference's rows.";
-    "psi_contribution", "Part of the PSI", Number: "What a bin adds to the PSI.";
-};
-
-/// How well does each risk factor separate defaults, and has its distribution moved?
+/// How well does each risk factor separate defaults, has its distribution moved, and is its data sound?
+///
+/// Rows without outcomes serve stability and data quality only.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct FactorsValidation {
@@ -41,11 +36,21 @@ pub struct FactorsValidation {
     pub max_bins: usize,
     /// Numbers that are codes, such as −999, and get a bin each.
     pub special_values: Vec<f64>,
+    /// Numbers that are codes in the named factor only.
+    pub special_by_factor: Vec<(String, f64)>,
+    /// What the `weight` column means, if there is one.
+    pub weights: WeightKind,
 }
 
 impl Default for FactorsValidation {
     fn default() -> Self {
-        Self { merging: Merging::default(), max_bins: 10, special_values: Vec::new() }
+        Self {
+            merging: Merging::default(),
+            max_bins: 10,
+            special_values: Vec::new(),
+            special_by_factor: Vec::new(),
+            weights: WeightKind::default(),
+        }
     }
 }
 
@@ -53,12 +58,15 @@ impl Default for FactorsValidation {
 struct Recorded {
     name: String,
     scope: Scope,
+    /// Its bins by outcome, if it has any; otherwise those that its stability was measured on.
     bins: Vec<(String, Scope)>,
 }
 
 impl Validation for FactorsValidation {
     fn schema(&self) -> Schema {
-        Schema::default().form(&[Role::Default], &[Role::Id, Role::Period]).with_factors()
+        let optional = [Role::Id, Role::Period, Role::Weight];
+        let forms = Schema::default().form(&[Role::Default], &optional).form(&[], &optional);
+        forms.with_factors().with_outcome(Role::Default).with_on_request(&[Role::Weight])
     }
 
     fn reference_schema(&self) -> Option<Schema> {
@@ -66,63 +74,109 @@ impl Validation for FactorsValidation {
     }
 
     fn terms(&self) -> &'static [Term] {
-        TERMS
+        terms::TERMS
     }
 
     fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
-        let mut draft = Draft::new(Report::new("factors", "Risk factors"), TERMS, table, reference, policy)?;
-        let binning = self.binning(&mut draft)?;
-        let current = samples(table)?;
-        let base = reference.map(samples).transpose()?;
-        if let Some(base) = &base {
-            warn_of_unmatched(&mut draft, &current, base);
-        }
-        draft.repeated_ids(table, "each counts as an obligor");
-        let measure = |sample: &Sample| {
-            let alike = base.iter().flatten().filter(|other| other.is_called(sample.name));
-            let base = alike.min_by_key(|other| other.name != sample.name);
-            Measures::new(sample, base, &binning, &self.special_values, draft.levels.confidence)
-        };
-        let measures: Vec<Measures> = current.par_iter().map(measure).collect();
-        let mut factors: Vec<Recorded> =
-            measures.into_iter().map(|factor| factor.record(&mut draft)).collect();
+        let (table, reference) = (
+            weights::written_out(table, self.weights)?,
+            reference.map(|table| weights::written_out(table, self.weights)).transpose()?,
+        );
+        let (table, reference) = (&*table, reference.as_deref());
+        let mut draft =
+            Draft::new(Report::new("factors", "Risk factors"), self.terms(), table, reference, policy)?;
+        let binning = self.binning(&mut draft, table)?;
+        weights::note(&mut draft, table, self.weights);
+        let everyone = pending::everyone(table)?;
+        let own = Drawn::new(table, WeightKind::Sampling, &Rows::ALL);
+        let drawn = [table.pending.as_ref().map(|_| &*everyone), reference]
+            .map(|table| table.map(|table| (table, Drawn::new(table, WeightKind::Sampling, &Rows::ALL))));
+        let [everyone, base] = drawn
+            .each_ref()
+            .map(|drawn| drawn.as_ref().map(|(table, drawn)| Sample::new(table, drawn)).transpose());
+        let (observed, everyone, base) = (Sample::new(table, &own)?, everyone?, base?);
+        let (everyone, base) = (everyone.as_ref().unwrap_or(&observed), base.as_ref());
+        base.iter().for_each(|base| warn_of_unmatched(&mut draft, table, base.table));
+        draft
+            .repeated_ids(table, "an obligor's rows are held out together, and the intervals allow for them");
 
-        let strength = |factor: &Recorded| draft.value("information_value", &factor.scope).unwrap_or(-1.0);
-        factors.sort_by(|a, b| strength(b).total_cmp(&strength(a)));
-        layout::lay_out(&mut draft, &factors);
-        summary::conclude(&mut draft, &factors);
+        let confidence = draft.levels.confidence;
+        let measure = |i: usize| {
+            let name = &table.factors()[i].0;
+            let factor = Factor::new(name, self.codes(name), [Some(everyone), base]);
+            (
+                Strength::new(&factor, &observed, base, &binning, confidence),
+                Shift::new(&factor, everyone, base),
+                quality::outliers(&factor, everyone),
+                factor,
+            )
+        };
+        let measured: Vec<_> = (0..table.factors().len()).into_par_iter().map(measure).collect();
+        let mut factors = Vec::new();
+        for (strength, shift, outliers, factor) in &measured {
+            let scope = Scope::default().with("factor", factor.name);
+            let by_outcome = strength.record(&mut draft, factor.name, &scope);
+            let bins = shift.record(&mut draft, &scope, by_outcome, strength.psi());
+            quality::record(&mut draft, factor, everyone, base, outliers.clone());
+            factors.push(Recorded { name: factor.name.to_owned(), scope, bins });
+        }
+        shift::overall(&mut draft, &factors, measured.iter().map(|found| &found.1), everyone, base)?;
+        let pairs = quality::together(
+            &mut draft,
+            measured.iter().map(|found| (&found.3, &found.0)).collect(),
+            &observed,
+        )?;
+
+        let strength = |factor: &Recorded| {
+            ["information_value_cv", "information_value"].map(|id| draft.value(id, &factor.scope))
+        };
+        factors.sort_by(|a, b| strength(b).partial_cmp(&strength(a)).unwrap_or(std::cmp::Ordering::Equal));
+        layout::lay_out(&mut draft, &factors, &pairs, everyone.table);
+        summary::strength(&mut draft, &factors);
+        pending::conclude(&mut draft, table, observed.defaults.is_some(), "the factors' strength is");
+        summary::conclude(&mut draft, &factors, &pairs, everyone.table, base.is_some());
         Ok(draft.finish())
     }
 }
 
 impl FactorsValidation {
-    fn binning(&self, draft: &mut Draft) -> Result<Binning> {
+    fn binning(&self, draft: &mut Draft, table: &Table) -> Result<Binning> {
         check::that("max_bins", self.max_bins as f64, self.max_bins > 0, "at least 1")?;
         check::all_finite("special_values", &self.special_values)?;
-        let special: Vec<String> = self.special_values.iter().map(f64::to_string).collect();
+        for (name, code) in &self.special_by_factor {
+            check::finite("special_values", *code)?;
+            if !matches!(factor::column(table, name), Some((_, cv_core::table::Column::Numbers(_)))) {
+                let names: Vec<String> = table.factors().iter().map(|factor| factor.0.clone()).collect();
+                return Err(Error::invalid(
+                    "--special",
+                    format!("{name:?} is no factor that holds numbers; the factors are {}", names.join(", ")),
+                ));
+            }
+        }
+        let named = self.special_by_factor.iter().map(|(name, code)| format!("{name}={code}"));
+        let special: Vec<String> = self.special_values.iter().map(f64::to_string).chain(named).collect();
         draft.set("merging", Some(self.merging.to_string()));
         draft.set("max_bins", Some(self.max_bins as u64));
         draft.set("special_values", (!special.is_empty()).then_some(special));
         let binning = Binning::default().merging(self.merging).significance(draft.levels.significance);
-        Ok(binning.max_bins(self.max_bins).special_values(&self.special_values).empty_bins(SMOOTHING))
+        Ok(binning.max_bins(self.max_bins).empty_bins(SMOOTHING))
+    }
+
+    /// The codes of one factor.
+    fn codes(&self, factor: &str) -> Vec<f64> {
+        let own =
+            self.special_by_factor.iter().filter(|(name, _)| name.to_lowercase() == factor.to_lowercase());
+        self.special_values.iter().copied().chain(own.map(|own| own.1)).collect()
     }
 }
 
-fn samples(table: &Table) -> Result<Vec<Sample<'_>>> {
-    let defaulted = required(Role::Default, table.flags(Role::Default))?;
-    if table.factors().is_empty() {
-        return Err(Error::invalid("factors", format!("{} has no column without a role", table.source.path)));
-    }
-    Ok(table.factors().iter().map(|(name, column)| Sample { name, column, defaulted }).collect())
-}
-
-fn warn_of_unmatched(draft: &mut Draft, current: &[Sample], base: &[Sample]) {
+fn warn_of_unmatched(draft: &mut Draft, current: &Table, base: &Table) {
     for (these, those, words) in [
         (current, base, "not in the reference, so binned on the file itself and without a PSI"),
         (base, current, "only in the reference, so left out"),
     ] {
-        let alone = these.iter().filter(|this| !those.iter().any(|that| that.is_called(this.name)));
-        let names: Vec<String> = alone.map(|sample| sample.name.to_owned()).collect();
+        let names = these.factors().iter().map(|factor| factor.0.clone());
+        let names: Vec<String> = names.filter(|name| factor::column(those, name).is_none()).collect();
         if !names.is_empty() {
             draft.warn(format!("{words}: {}", listed(&names)));
         }

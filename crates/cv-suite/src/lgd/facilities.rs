@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use cv_core::Result;
-use cv_core::table::{Role, Table};
+use cv_core::sampling::WeightKind;
+use cv_core::table::{Labels, Role, Table};
 use cv_lgd::Sample;
-use cv_lgd::ecb::Parameter;
+use cv_lgd::ecb::{Parameter, Segmentation};
 use cv_report::Scope;
 
 use crate::draft::Draft;
 use crate::groups::{Rows, names, required, scopes};
+use crate::weights::Drawn;
 use crate::words::number;
 
 /// The facilities of one scope.
@@ -40,6 +42,35 @@ impl<'a> Facilities<'a> {
 
     pub fn sample(&self) -> Result<Sample<'_>> {
         Sample::new(&self.predicted, &self.realised)
+    }
+
+    /// Their weights, which are sampling weights, and their ids.
+    pub fn drawn(&self) -> Drawn<'a> {
+        Drawn::new(self.table, WeightKind::Sampling, &self.rows)
+    }
+
+    /// Those of them in each of their pools, or of the ECB's twelve bands, from the lowest prediction.
+    pub fn groups(&self, by_pool: bool) -> Result<Vec<(String, Self)>> {
+        let bands;
+        let (key, labels) = match self.table.labels(Role::Pool).filter(|_| by_pool) {
+            Some(pools) => ("pool", pools),
+            None => {
+                let codes = required(Role::Predicted, self.table.numbers(Role::Predicted))?
+                    .iter()
+                    .map(|&value| Segmentation::standard_segment(value) as u16);
+                bands = Labels::new(Segmentation::standard_labels(), codes.collect())?;
+                ("bin", &bands)
+            }
+        };
+        let filled =
+            labels.names().iter().zip(self.rows.split(Some(labels))).filter(|(_, rows)| rows.len(0) > 0);
+        let group = |(name, rows): (&String, Rows)| {
+            Ok((name.clone(), Self::new(self.table, self.scope.with(key, name), rows)?))
+        };
+        let mut groups = filled.map(group).collect::<Result<Vec<_>>>()?;
+        groups.sort_by(|a, b| a.0.cmp(&b.0));
+        groups.sort_by_cached_key(|group| cv_core::ranks::to_key(cv_core::moments::mean(&group.1.predicted)));
+        Ok(groups)
     }
 
     pub fn exposures(&self) -> Option<Cow<'a, [f64]>> {

@@ -37,7 +37,13 @@ pub(super) fn lay_out(
     means(draft, "Predicted and realised by period", "Period", &periods, axis("Mean"));
     periods.push(("All".into(), Scope::default()));
     traffic_lights(draft, &periods);
-    if reference.is_none() {
+    let is_sampled = super::is_sampled(focus.table);
+    draft.list(
+        format!("Robust tests{when}"),
+        &focus.scope,
+        &["t_test_robust", "spearman_test_robust", "squared_error_test_robust"],
+    );
+    if reference.is_none() && !is_sampled {
         draft.text("Without --reference these are left out: the F and Ansari-Bradley tests, the eight bootstrap tests, AUROC, the relative errors and the change in gAUC.");
     }
     let ids: Vec<&str> = METRICS.iter().map(|metric| metric.1).collect();
@@ -49,7 +55,10 @@ pub(super) fn lay_out(
     draft.list("The reference sample", &Scope::reference(), &[&ids[4..], &["gauc"]].concat());
 
     draft.section("Level");
-    level_charts(draft, focus, when, &axis)?;
+    // These charts show each facility at equal weight.
+    if !is_sampled {
+        level_charts(draft, focus, when, &axis)?;
+    }
     let more = [
         "mean_predicted",
         "mean_realised",
@@ -62,7 +71,15 @@ pub(super) fn lay_out(
     draft.list(format!("Level{when}"), &focus.scope, &[&more[..], &weighted].concat());
 
     draft.section("Ranking and errors");
-    ranking_charts(draft, focus, reference, when, unit)?;
+    if !is_sampled {
+        ranking_charts(
+            draft,
+            focus,
+            reference.filter(|reference| !super::is_sampled(reference.table)),
+            when,
+            unit,
+        )?;
+    }
     draft.list(
         format!("Ranking{when}"),
         &focus.scope,
@@ -72,7 +89,12 @@ pub(super) fn lay_out(
     let (key, by) = (pools.heading, pools.heading.to_lowercase());
     draft.section(&format!("{key}s"));
     means(draft, &format!("Predicted and realised by {by}{when}"), key, &pools.groups, axis("Mean"));
-    let tests = [("Holm p", "holm", Pick::Test), ("Homogeneity p", "homogeneity", Pick::Test)];
+    let holm = if draft.is_robust {
+        ("Robust Holm p", "holm_robust", Pick::Test)
+    } else {
+        ("Holm p", "holm", Pick::Test)
+    };
+    let tests = [holm, ("Homogeneity p", "homogeneity", Pick::Test)];
     let grid = draft.table(format!("By {by}{when}"), key, &pools.groups, &[&LEVEL[..], &tests].concat());
     grid.into_iter().for_each(|grid| grid.is_headline = reference.is_none());
     draft.table(

@@ -61,7 +61,7 @@ pub(super) fn prescribed(facilities: &Facilities) -> Result<Segmentation> {
 }
 
 /// Both samples on their pools, or if either has none or too many, on the twelve segments.
-pub(super) fn alike(facilities: &Facilities, other: &Facilities) -> Result<[Segmentation; 2]> {
+fn alike(facilities: &Facilities, other: &Facilities) -> Result<[Segmentation; 2]> {
     let both = [prescribed(facilities)?, prescribed(other)?];
     if both.iter().all(Segmentation::is_by_pool) {
         return Ok(both);

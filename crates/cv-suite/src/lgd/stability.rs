@@ -2,11 +2,11 @@
 
 use cv_core::Result;
 use cv_core::table::{Role, Table};
-use cv_lgd::ecb::{Parameter, Segmentation};
+use cv_lgd::ecb::Parameter;
 use cv_report::{Scope, Verdict};
 
 use super::facilities::{Facilities, File};
-use super::pools::{alike, prescribed};
+use super::pools::prescribed;
 use crate::draft::{Draft, Pick};
 use crate::groups::when;
 use crate::stability;
@@ -35,17 +35,14 @@ pub(super) fn report(
     }
     let mut rows = Vec::new();
     for facilities in file.periods.iter().chain([&file.whole]) {
-        let segmentation = prescribed(facilities)?;
-        let mut at = draft.at(&facilities.scope, facilities.len());
-        if segmentation.is_by_pool() || parameter != Parameter::Ead {
-            let sizes: Vec<f64> =
-                sizes(&segmentation, parameter)?.iter().map(|group| group.1 as f64).collect();
-            at.value("hhi", cv_mrm::hhi(&sizes));
+        let (by_pool, drawn) = (prescribed(facilities)?.is_by_pool(), facilities.drawn());
+        if by_pool || parameter != Parameter::Ead {
+            let sizes: Vec<f64> = sizes(facilities, by_pool)?.iter().map(|group| group.2).collect();
+            draft.at(&facilities.scope, facilities.len()).value("hhi", cv_mrm::hhi(&sizes));
         }
         if draft.get("mean_predicted", &facilities.scope).is_none() {
-            draft
-                .at(&facilities.scope, facilities.len())
-                .value("mean_predicted", Ok(facilities.sample()?.mean_predicted()));
+            let mean = drawn.weighted()?.mean(&facilities.predicted).map(|mean| mean.value);
+            draft.at(&facilities.scope, facilities.len()).value("mean_predicted", mean);
         }
         rows.push((
             facilities.scope.get(Role::Period.name()).unwrap_or("All").to_owned(),
@@ -79,8 +76,15 @@ pub(super) fn report(
     Ok(())
 }
 
-fn sizes(segmentation: &Segmentation, parameter: Parameter) -> Result<Vec<(String, u64)>> {
-    Ok(segmentation.t_tests(parameter)?.into_iter().map(|group| (group.label, group.observations)).collect())
+fn sizes(facilities: &Facilities, by_pool: bool) -> Result<Vec<stability::Size>> {
+    let size = |(name, group): (String, Facilities)| {
+        let weight = group
+            .table
+            .numbers(Role::Weight)
+            .map(|weights| cv_core::moments::sum(group.rows.of(weights).iter().copied()));
+        (name, group.len(), weight.unwrap_or(group.len() as f64))
+    };
+    Ok(facilities.groups(by_pool)?.into_iter().map(size).collect())
 }
 
 /// Records the index, and returns what its bins are called and their scopes.
@@ -90,11 +94,14 @@ fn psi(
     base: &Facilities,
     parameter: Parameter,
 ) -> Result<(&'static str, Vec<(String, Scope)>)> {
-    let [current, earlier] = alike(facilities, base)?;
-    let (heading, key) = if current.is_by_pool() { ("Pool", "pool") } else { ("Band", "bin") };
-    let psi = match (current.is_by_pool(), parameter) {
-        (false, Parameter::Ead) => stability::of_values(&facilities.predicted, &base.predicted),
-        _ => stability::of_counts(&sizes(&current, parameter)?, &sizes(&earlier, parameter)?),
+    let by_pool = prescribed(facilities)?.is_by_pool() && prescribed(base)?.is_by_pool();
+    let (heading, key) = if by_pool { ("Pool", "pool") } else { ("Band", "bin") };
+    let psi = match (by_pool, parameter) {
+        (false, Parameter::Ead) => stability::of_values(
+            (&facilities.predicted, &facilities.drawn().weighted()?),
+            (&base.predicted, &base.drawn().weighted()?),
+        ),
+        _ => stability::of_sizes(&sizes(facilities, by_pool)?, &sizes(base, by_pool)?),
     };
     Ok((heading, stability::record(draft, &facilities.scope, facilities.len(), key, psi)))
 }

@@ -19,7 +19,8 @@ pub(super) fn conclude(
     let scope = &file.focus().scope;
     level(draft, scope, parameter);
     by_pool(draft, pools, parameter);
-    draft.conclude_from("ranking", scope, &["spearman_test", "gauc"], |draft, finding| {
+    let ranking = if draft.is_robust { "spearman_test_robust" } else { "spearman_test" };
+    draft.conclude_from("ranking", scope, &[ranking, "gauc"], |draft, finding| {
         let (rho, p) = (draft.value("spearman", scope)?, p_is(finding.p_value?));
         let gauc = draft.value("gauc", scope).map_or(String::new(), |gauc| format!("gAUC {gauc:.3}, "));
         let (verdict, words) = match finding.verdict {
@@ -31,11 +32,17 @@ pub(super) fn conclude(
         };
         Some((verdict, format!("{gauc}Spearman's rho {rho:.3}: {words} ({p}).")))
     });
-    draft.conclude_from("change in gAUC", scope, &["gauc_change"], |_, finding| {
-        Some((finding.verdict, crate::words::fall(finding)?))
-    });
-    let is_resampled = can_reject && draft.p_value("rmse", scope).is_some();
-    let (id, name) = if is_resampled { ("rmse", "bootstrap") } else { ("squared_error_test", "Welch") };
+    // The ECB's test takes facilities as independent.
+    if file.focus().drawn().sampling().is_ok_and(|sampling| sampling.is_simple()) {
+        draft.conclude_from("change in gAUC", scope, &["gauc_change"], |_, finding| {
+            Some((finding.verdict, crate::words::fall(finding, "ECB test")?))
+        });
+    }
+    let (id, name) = match draft.get("squared_error_test_robust", scope) {
+        Some(_) => ("squared_error_test_robust", "robust test"),
+        None if can_reject && draft.p_value("rmse", scope).is_some() => ("rmse", "bootstrap"),
+        None => ("squared_error_test", "Welch"),
+    };
     draft.conclude_from("errors", scope, &[id], |draft, finding| {
         let [now, before] = [scope, &Scope::reference()].map(|scope| draft.value("rmse", scope).map(number));
         let words =
@@ -54,21 +61,23 @@ pub(super) fn conclude(
 
 fn level(draft: &mut Draft, scope: &Scope, parameter: Parameter) {
     let unit = if parameter == Parameter::Ead { Unit::Amount } else { Unit::Percent };
-    draft.conclude_from("level", scope, &["t_test"], |draft, finding| {
+    let (id, name) = if draft.is_robust { ("t_test_robust", "robust t-test") } else { ("t_test", "t-test") };
+    draft.conclude_from("level", scope, &[id], |draft, finding| {
         let [predicted, realised] = ["mean_predicted", "mean_realised"].map(|id| draft.value(id, scope).map(|mean| unit.format(mean)));
         let words = match (finding.verdict > Verdict::Green, finding.value? > 0.0) {
             (true, true) => "the predictions are too low",
             (true, false) => "the predictions are too high",
-            (false, _) if parameter == Parameter::Elbe => "no bias shows",
-            (false, _) => "no underestimation shows",
+            (false, _) if parameter == Parameter::Elbe => "there is no evidence of a bias",
+            (false, _) => "there is no evidence that the predictions are too low",
         };
         let (n, when, p) = (amount(finding.n as f64), when(scope), p_is(finding.p_value?));
-        Some((finding.verdict, format!("Realised {parameter} {} against {} predicted, on {n} facilities{when}: {words} (t-test, {p}).", realised?, predicted?)))
+        Some((finding.verdict, format!("Realised {parameter} {} against {} predicted, on {n} facilities{when}: {words} ({name}, {p}).", realised?, predicted?)))
     });
 }
 
 fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
-    let (tested, noun) = (draft.by_adjusted_p(&pools.groups), pools.heading.to_lowercase());
+    let id = if draft.is_robust { "holm_robust" } else { "holm" };
+    let (tested, noun) = (draft.by_adjusted_p(id, &pools.groups), pools.heading.to_lowercase());
     let (fault, faulty) =
         if parameter == Parameter::Elbe { ("bias", "Biased") } else { ("underestimation", "Underestimated") };
     let named =
@@ -96,7 +105,7 @@ fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
         let error = if parameter == Parameter::Elbe { error.abs() } else { error };
         Some(error > 1e-12 * predicted.abs() && 0.5_f64.powf(realised.n as f64) < draft.policy.p_amber)
     };
-    let untested = pools.groups.iter().filter(|(_, scope)| draft.p_value("holm", scope).is_none());
+    let untested = pools.groups.iter().filter(|(_, scope)| draft.p_value(id, scope).is_none());
     let (off, others): (Vec<_>, Vec<_>) = untested.partition(|(_, scope)| is_off(scope) == Some(true));
     let [off, others] =
         [off, others].map(|groups| groups.iter().map(|group| group.0.clone()).collect::<Vec<_>>());
@@ -108,6 +117,6 @@ fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
         sentences.push(format!("Not tested: {}.", named(&others)));
     }
     if !sentences.is_empty() {
-        draft.conclude(&format!("{noun}s"), verdict, sentences.join(" "), &["holm"]);
+        draft.conclude(&format!("{noun}s"), verdict, sentences.join(" "), &[id]);
     }
 }

@@ -43,4 +43,8 @@ pub(super) const TERMS: &[Term] = terms! {
     "psi_contribution", "Part of the stability index", Number: "One pool's term of the PSI.";
     "share", "Share", Percent: "A bin's share of the sample under review.";
     "base_share", "Earlier share", Percent: "A bin's share of the reference, or else of the first period.";
+    "t_test_robust", "t-test, robust", Number: "The mean of realised minus predicted, with the t-test that allows for weights and for several facilities of one obligor.";
+    "holm_robust", "Holm test, robust", Number: "A pool's robust p-value, raised so that the level holds for all pools together.";
+    "spearman_test_robust", "Spearman test, robust", Number: "Spearman's correlation, with a test that the model ranks no better than chance which makes the same allowances, so here a small p-value is green.";
+    "squared_error_test_robust", "Test of the squared errors, robust", Number: "Tests that their mean is not above the reference's, with the same allowances.";
 };

@@ -1,9 +1,12 @@
 //! Are the PDs at the right level?
 
+use std::borrow::Cow;
+
 use cv_calib::{Brier, CalibrationLine, GradeTest, IntervalMethod, NullDistribution, Power, SampleRole};
 use cv_core::Alternative::{Greater, Less, TwoSided};
+use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::table::{Labels, Role};
-use cv_core::{Correlation, Error, Grade, Result};
+use cv_core::{Confidence, Correlation, Error, Grade, Result};
 use cv_report::{Scope, Verdict};
 
 use super::portfolio::{Outcomes, Portfolio, Slice, Tally};
@@ -16,10 +19,13 @@ const MAX_LOANS_IN_A_FIT: u64 = 200_000;
 pub(super) const BANDS: usize = 10;
 
 pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, rho: Option<Correlation>) {
+    let repeated = portfolio.copies().map(|_| portfolio.counts_by_row());
     for (role, slices) in portfolio.splits() {
         let labels = role.and_then(|role| portfolio.table.labels(role));
         let mut rows = None;
-        for (i, (slice, brier)) in slices.iter().zip(briers(portfolio, labels, slices.len())).enumerate() {
+        for (i, (slice, brier)) in
+            slices.iter().zip(briers(portfolio, repeated.as_ref(), labels, slices.len())).enumerate()
+        {
             counted(draft, portfolio, &slice.scope, &slice.total());
             graded(draft, portfolio, slice, rho);
             let Some(brier) = brier else { continue };
@@ -35,25 +41,34 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, rho: Option<Corre
             let loans = match (portfolio.pds, portfolio.outcomes) {
                 (Some(pds), Outcomes::Loans(defaults)) if fits_loans || scale.is_none() => {
                     let rows = &rows.get_or_insert_with(|| Rows::by(labels))[i];
-                    Some((rows.of(pds), rows.of(defaults)))
+                    Some(Loans {
+                        pds: rows.of(pds),
+                        defaults: rows.of(defaults),
+                        copies: portfolio.copies().map(|copies| rows.of(copies)),
+                    })
                 }
                 _ => None,
             };
-            let bands = || cv_calib::quantile_groups(&loans.as_ref()?.0, &loans.as_ref()?.1, BANDS).ok();
+            let bands = || loans.as_ref()?.bands().ok();
             let Some(scale) = scale.or_else(bands) else { continue };
             whole_scale(draft, portfolio, slice, &scale, rho);
             if is_headline {
-                headline(
-                    draft,
-                    portfolio,
-                    slice,
-                    &scale,
-                    loans.as_ref().filter(|_| fits_loans).map(|(pds, defaults)| (&pds[..], &defaults[..])),
-                );
+                headline(draft, portfolio, slice, &scale, loans.as_ref().filter(|_| fits_loans), rho);
             }
         }
     }
     portfolio.crossed.iter().for_each(|slice| counted(draft, portfolio, &slice.scope, &slice.total()));
+    for slice in portfolio
+        .latest_segments()
+        .iter()
+        .filter(|slice| slice.total().obligors > 0 && !portfolio.periods.is_empty())
+    {
+        if let Some((rho, pooled)) = rho.zip(portfolio.grade(&slice.total())) {
+            let test =
+                cv_calib::correlated_portfolio(&portfolio.scale(slice).unwrap_or(vec![pooled]), rho, Greater);
+            draft.at(&slice.scope, pooled.counts.obligors()).test("correlated_portfolio", test);
+        }
+    }
     // The latest period's grades within each segment, which the test of homogeneity compares.
     for slice in portfolio.crossed.iter().rev().take(portfolio.segments.len()) {
         for ((_, scope), tally) in portfolio
@@ -69,10 +84,56 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, rho: Option<Corre
     }
 }
 
+/// Some loans, each of which may occur several times.
+struct Loans<'a> {
+    pds: Cow<'a, [f64]>,
+    defaults: Cow<'a, [bool]>,
+    copies: Option<Cow<'a, [f64]>>,
+}
+
+impl Loans<'_> {
+    fn each(&self, copies: &[f64]) -> Result<Vec<Grade>> {
+        let obligors: Vec<u64> = copies.iter().map(|&copies| copies as u64).collect();
+        let defaults: Vec<u64> = obligors
+            .iter()
+            .zip(&*self.defaults)
+            .map(|(&all, &defaulted)| all * u64::from(defaulted))
+            .collect();
+        Grade::from_columns(&obligors, &defaults, &self.pds)
+    }
+
+    fn bands(&self) -> Result<Vec<Grade>> {
+        let Some(copies) = &self.copies else {
+            return cv_calib::quantile_groups(&self.pds, &self.defaults, BANDS);
+        };
+        let sampling = Sampling::independent(copies.len()).weighted(copies, WeightKind::Frequency)?;
+        let cuts = cv_calib::quantile_cuts(&self.pds, &sampling, BANDS)?;
+        let mut bands = vec![Vec::new(); cuts.len() + 1];
+        self.each(copies)?
+            .into_iter()
+            .for_each(|loan| bands[cuts.partition_point(|&cut| cut < loan.pd.get())].push(loan));
+        bands.iter().filter(|band| !band.is_empty()).map(|band| cv_calib::portfolio(band)).collect()
+    }
+
+    fn line(&self, confidence: Confidence) -> Result<CalibrationLine> {
+        match &self.copies {
+            Some(copies) => CalibrationLine::from_grades(&self.each(copies)?, confidence),
+            None => CalibrationLine::from_loans(&self.pds, &self.defaults, confidence),
+        }
+    }
+}
+
 /// Each slice's Brier sums, if the file has PDs.
-fn briers(portfolio: &Portfolio, labels: Option<&Labels>, slices: usize) -> Vec<Option<Result<Brier>>> {
+fn briers(
+    portfolio: &Portfolio,
+    repeated: Option<&(Vec<u64>, Vec<u64>)>,
+    labels: Option<&Labels>,
+    slices: usize,
+) -> Vec<Option<Result<Brier>>> {
     let Some(pds) = portfolio.pds else { return vec![None; slices] };
-    let mut briers = match (portfolio.outcomes, labels) {
+    let outcomes =
+        repeated.map_or(portfolio.outcomes, |(obligors, defaults)| Outcomes::Counts(obligors, defaults));
+    let mut briers = match (outcomes, labels) {
         (Outcomes::Loans(defaults), None) => vec![Brier::from_loans(pds, defaults)],
         (Outcomes::Loans(defaults), Some(labels)) => {
             Brier::by_group(pds, defaults, labels.codes()).unwrap_or_default()
@@ -129,17 +190,27 @@ fn one_group(draft: &mut Draft, scope: &Scope, group: std::result::Result<Grade,
 
 /// Each grade of a slice.
 fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<Correlation>) {
-    let levels = draft.levels;
-    let mut tested = Vec::new();
-    for ((_, scope), tally) in portfolio.grade_scopes(&slice.scope).into_iter().zip(&slice.grades) {
-        counted(draft, portfolio, &scope, tally);
-        let Some(Grade { counts, pd, .. }) = portfolio.grade(tally).filter(|_| tally.obligors > 0) else {
-            continue;
-        };
+    let scopes = portfolio.grade_scopes(&slice.scope).into_iter().map(|grade| grade.1).zip(&slice.grades);
+    let grades: Vec<(Scope, &Tally)> = scopes.filter(|(_, tally)| tally.obligors > 0).collect();
+    grades.iter().for_each(|(scope, tally)| counted(draft, portfolio, scope, tally));
+    let rated = grades.into_iter().filter_map(|(scope, tally)| Some((scope, portfolio.grade(tally)?)));
+    together(draft, portfolio, slice, rated.collect(), rho);
+}
+
+/// The correlated tests of a slice's grades or bands, and the test of them all that allows for their number.
+fn together(
+    draft: &mut Draft,
+    portfolio: &Portfolio,
+    slice: &Slice,
+    groups: Vec<(Scope, Grade)>,
+    rho: Option<Correlation>,
+) {
+    let (levels, mut tested) = (draft.levels, Vec::new());
+    for (scope, Grade { counts, pd, .. }) in groups {
         let mut id = if counts.defaults() == 0 { "binomial" } else { "jeffreys" };
         if let Some(rho) = rho {
             id = "correlated_binomial";
-            let mut at = draft.at(&scope, tally.obligors);
+            let mut at = draft.at(&scope, counts.obligors());
             at.unjudged("correlated_conservatism", cv_calib::correlated_binomial(counts, pd, rho, Less));
             at.test(id, cv_calib::correlated_binomial(counts, pd, rho, Greater)).reason =
                 pooling_note(portfolio, slice);
@@ -148,7 +219,7 @@ fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<C
                     Power::new(GradeTest::CorrelatedBinomial(rho), pd).significance(levels.significance);
                 at.value(
                     "detectable_pd_correlated",
-                    power.detectable_pd(tally.obligors, levels.power).map(f64::from),
+                    power.detectable_pd(counts.obligors(), levels.power).map(f64::from),
                 );
             }
         }
@@ -157,16 +228,12 @@ fn graded(draft: &mut Draft, portfolio: &Portfolio, slice: &Slice, rho: Option<C
     draft.holm(tested);
 }
 
-/// The test of conservatism that counts: the correlated one, if it ran.
+/// The test of conservatism that counts: the robust or else the correlated one, if it ran.
 pub(super) fn conservatism_id(draft: &Draft, scope: &Scope) -> &'static str {
-    if draft.get("correlated_conservatism", scope).is_some() {
-        "correlated_conservatism"
-    } else {
-        "conservatism"
-    }
+    draft.first_of(&["conservatism_robust", "correlated_conservatism", "conservatism"], scope)
 }
 
-fn pooling_note(portfolio: &Portfolio, slice: &Slice) -> Option<String> {
+pub(super) fn pooling_note(portfolio: &Portfolio, slice: &Slice) -> Option<String> {
     let is_pooled = portfolio.periods.len() > 1 && slice.scope.get(Role::Period.name()).is_none();
     is_pooled.then(|| "the pooled periods are given one factor, which makes the test lenient".to_owned())
 }
@@ -200,13 +267,12 @@ fn headline(
     portfolio: &Portfolio,
     slice: &Slice,
     scale: &[Grade],
-    loans: Option<(&[f64], &[bool])>,
+    loans: Option<&Loans>,
+    rho: Option<Correlation>,
 ) {
     let confidence = draft.levels.confidence;
-    let line = match loans {
-        Some((pds, defaults)) => CalibrationLine::from_loans(pds, defaults, confidence),
-        None => CalibrationLine::from_grades(scale, confidence),
-    };
+    let line =
+        loans.map_or_else(|| CalibrationLine::from_grades(scale, confidence), |loans| loans.line(confidence));
     let mut at = draft.at(&slice.scope, slice.total().obligors);
     let intercept = part(&line, |line| Ok((line.intercept.clone(), line.intercept_test.clone())));
     for (id, estimate) in [
@@ -218,8 +284,9 @@ fn headline(
         at.tested_estimate(id, estimate).method.iter_mut().for_each(|method| *method += fitted_to);
     }
     if portfolio.grades.is_empty() {
-        (1..)
-            .zip(scale)
-            .for_each(|(band, &grade)| one_group(draft, &slice.scope.with("bin", band), Ok(grade)));
+        let bands: Vec<(Scope, Grade)> =
+            (1..).zip(scale).map(|(band, &grade)| (slice.scope.with("bin", band), grade)).collect();
+        bands.iter().for_each(|(scope, grade)| one_group(draft, scope, Ok(*grade)));
+        together(draft, portfolio, slice, bands, rho);
     }
 }

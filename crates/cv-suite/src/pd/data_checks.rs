@@ -9,8 +9,10 @@ use crate::draft::Draft;
 use crate::words::{counted, percent};
 
 pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&Histories>) {
-    if let Some(whole) = portfolio.grade(&portfolio.whole.total()).filter(|_| portfolio.has_outcomes()) {
-        let (expected, observed) = (whole.expected_defaults(), whole.counts.defaults() as f64);
+    let total = portfolio.whole.total();
+    if let Some(whole) = portfolio.grade(&total).filter(|_| portfolio.has_outcomes()) {
+        let (expected, observed) =
+            (whole.expected_defaults(), total.weighted_defaults / total.weight * total.obligors as f64);
         if expected.max(observed) >= (20.0 * expected.min(observed)).max(5.0) {
             draft.warn(format!(
                 "the mean PD is {} and the default rate {}, twenty times or more apart: check the units, and whether 1 means default",
@@ -40,27 +42,20 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
     if !portfolio.has_outcomes() {
         return;
     }
-    let pooled = "results that pool the periods take the rows as independent, so their p-values and intervals may be too small";
+    let classical = "the summary rests on the results marked robust, and the others take each row as an obligor of its own";
+    let within = if portfolio.periods.is_empty() { "" } else { " within a period" };
     match histories {
-        Some(histories) => {
-            if histories.repeated > 0 {
-                let within = if portfolio.periods.is_empty() { "" } else { " within a period" };
-                draft.warn(format!(
-                    "{} with a repeated id{within}; the tests take each row as an independent obligor",
-                    counted(histories.repeated, "row")
-                ));
-            }
-            if histories.recurring > 0 {
-                draft.warn(format!(
-                    "{} repeated across periods; {pooled}",
-                    counted(histories.recurring, "id")
-                ));
-            }
+        Some(histories) if histories.repeated > 0 => {
+            draft.warn(format!("{} with a repeated id{within}; {classical}", counted(histories.repeated, "row")));
         }
-        None if is_within_years(portfolio) => {
-            draft.warn(format!("the periods may be overlapping snapshots of the same loans; {pooled}"))
+        Some(histories) if histories.recurring > 0 => {
+            draft.warn(format!("{} repeated across periods; {classical}", counted(histories.recurring, "id")));
         }
-        None => {}
+        None if is_within_years(portfolio) => draft.warn(
+            "the periods may be overlapping snapshots of the same loans; without an id, results that pool the periods \
+             take the rows as independent, so their p-values and intervals may be too small",
+        ),
+        _ => {}
     }
 }
 

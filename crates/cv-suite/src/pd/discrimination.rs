@@ -8,6 +8,7 @@ use cv_discrim::{AucVariance, Roc, delong_independent, entropy, information_valu
 use cv_report::{Finding, Scope};
 
 use super::portfolio::{Outcomes, Portfolio, Slice};
+use super::robust_ranking::Aucs;
 use crate::draft::{Draft, Recorder, part};
 use crate::groups::Rows;
 
@@ -16,8 +17,15 @@ pub(super) type Curves = Vec<(&'static str, Curve, Curve)>;
 
 const RISKIER: Direction = Direction::HigherIsRiskier;
 
-pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option<&Portfolio>) -> Curves {
-    let initial = reference.map(|reference| (reference, rank(reference).swap_remove(0).swap_remove(0)));
+/// Records the classical results, which a sample with sampling weights has none of.
+pub(super) fn record(
+    draft: &mut Draft,
+    portfolio: &Portfolio,
+    reference: Option<&Portfolio>,
+    rounded: Option<u64>,
+) -> (Curves, Aucs) {
+    let counted = reference.filter(|reference| !reference.is_sampled());
+    let initial = counted.map(|reference| (reference, rank(reference).swap_remove(0).swap_remove(0)));
     if reference.is_some_and(|other| {
         !ranks_alike(portfolio, other) && (other.grades.is_empty() || portfolio.grades.is_empty())
     }) {
@@ -25,14 +33,22 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
             "one sample is ranked by grade and the other by loan, which alone gives the latter a higher AUC",
         );
     }
-    let mut curves = Curves::new();
+    let (mut curves, mut aucs) = (Curves::new(), Aucs::new());
     let mut draw = |name, roc: &Result<Roc>| {
         curves
             .extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(200), roc.cap_curve().thinned(200))))
     };
-    for ((role, slices), rocs) in portfolio.splits().zip(rank(portfolio)) {
+    for ((role, slices), rocs) in
+        portfolio.splits().zip(if portfolio.is_sampled() { Vec::new() } else { rank(portfolio) })
+    {
         for (slice, roc) in slices.iter().zip(rocs) {
             measure(draft, portfolio, slice, &slice.scope, &roc);
+            aucs.insert(slice.scope.clone(), part(&roc, |roc| Ok(roc.robust_auc())));
+            if let Some(digits) = rounded {
+                let mut at = draft.at(&slice.scope, slice.total().obligors);
+                at.value("auc_rounding_bound", part(&roc, |roc| Ok(roc.tied_share() / 2.0))).method =
+                    Some(format!("{digits} significant digits"));
+            }
             if let Some((reference, initial)) = initial.as_ref().filter(|_| role != Some(Role::Segment)) {
                 compare(draft, (portfolio, slice, &roc), (reference, initial));
             }
@@ -41,7 +57,7 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
             }
         }
     }
-    if portfolio.periods.len() > 1 && !portfolio.grades.is_empty() {
+    if portfolio.periods.len() > 1 && !portfolio.grades.is_empty() && !portfolio.is_sampled() {
         let pooled =
             Roc::from_periods(&portfolio.periods.iter().map(Slice::counts).collect::<Vec<_>>(), RISKIER);
         let confidence = draft.levels.confidence;
@@ -52,9 +68,10 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, reference: Option
     }
     if let Some((reference, roc)) = &initial {
         measure(draft, reference, &reference.whole, &Scope::reference(), roc);
+        aucs.insert(Scope::reference(), part(roc, |roc| Ok(roc.robust_auc())));
         draw("Reference", roc);
     }
-    curves
+    (curves, aucs)
 }
 
 /// The ranking of each slice of each split by the PD or score, or failing that by grade.
@@ -65,16 +82,17 @@ fn rank(portfolio: &Portfolio) -> Vec<Vec<Result<Roc>>> {
             let by_grade = |slice: &Slice| Roc::from_grades(&slice.counts(), RISKIER);
             portfolio.splits().map(|(_, slices)| slices.iter().map(by_grade).collect()).collect()
         }
-        (Some((scores, direction)), Outcomes::Loans(defaults)) => {
+        (Some((scores, direction)), Outcomes::Loans(defaults)) if portfolio.copies().is_none() => {
             let splits =
                 [Role::Period, Role::Segment].map(|role| labels(Some(role)).map_or(&[][..], Labels::codes));
             let all = Roc::whole_and_split(scores, defaults, splits, direction);
             let all = all.unwrap_or_else(|error| [vec![Err(error)], Vec::new(), Vec::new()]);
             all.into_iter().filter(|rocs| !rocs.is_empty()).collect()
         }
-        (Some((scores, direction)), Outcomes::Counts(obligors, defaults)) => {
+        (Some((scores, direction)), _) => {
+            let (obligors, defaults) = portfolio.counts_by_row();
             let rank = |rows: &Rows| {
-                rank_counts(&rows.of(scores), &rows.of(obligors), &rows.of(defaults), direction)
+                rank_counts(&rows.of(scores), &rows.of(&obligors), &rows.of(&defaults), direction)
             };
             portfolio.splits().map(|(role, _)| Rows::by(labels(role)).iter().map(rank).collect()).collect()
         }
@@ -131,14 +149,7 @@ fn estimate<'r>(
     value: fn(&Roc) -> f64,
     estimate: impl Fn(&Roc) -> Result<Estimate>,
 ) -> &'r mut Finding {
-    match (roc, part(roc, estimate)) {
-        (Ok(roc), Err(error)) => {
-            let finding = at.value(id, Ok(value(roc)));
-            finding.reason = Some(error.to_string());
-            finding
-        }
-        (_, estimate) => at.estimate(id, estimate),
-    }
+    at.value_or_estimate(id, part(roc, |roc| Ok(value(roc))), part(roc, estimate))
 }
 
 /// Whether both or neither rank each loan by a number of its own.

@@ -1,10 +1,11 @@
 //! Follows each id from one period to the one in which its outcome window ends.
 
 use cv_core::ranks::{Visit, fold_by_id};
-use cv_core::table::{Labels, Role};
+use cv_core::table::{Labels, Role, Table};
+use cv_core::{Error, Result, check};
 
 use super::portfolio::Portfolio;
-use crate::groups::codes;
+use crate::groups::{codes, names, required};
 
 /// Beyond this many cells, migration is not counted.
 const MAX_MOVES: usize = 1 << 20;
@@ -15,6 +16,8 @@ pub(super) struct Histories {
     pub repeated: u64,
     /// Ids that occur in more than one period.
     pub recurring: u64,
+    /// Ids that default in more than one.
+    pub recounted: u64,
     /// By starting period and grade: those who reach each grade, then those who default, then
     /// those who leave. An id's riskiest row in a period stands for it.
     pub moves: Vec<u64>,
@@ -61,9 +64,51 @@ impl Histories {
         let found = fold_by_id(ids, tag, empty, |found, visits| found.add(visits, &ends, grades));
         Some(found.into_iter().fold(Self { ends, ..empty() }, |mut sum, other| {
             (sum.repeated, sum.recurring) = (sum.repeated + other.repeated, sum.recurring + other.recurring);
+            sum.recounted += other.recounted;
             sum.moves.iter_mut().zip(other.moves).for_each(|(sum, moves)| *sum += moves);
             sum
         }))
+    }
+
+    /// From a table of counted moves, each from its `period` to the next.
+    pub fn of_moves(portfolio: &Portfolio, moves: &Table) -> Result<Self> {
+        let (ends, grades, periods) =
+            (ends(portfolio), &portfolio.grades, names(portfolio.table, Role::Period));
+        let cells = periods.len().saturating_sub(1) * grades.len() * (grades.len() + 2);
+        check::at_most("cells of the migration matrices", cells, MAX_MOVES as u64)?;
+        let [period, from, to] =
+            [(Role::Period, periods), (Role::From, grades), (Role::To, grades)].map(|(role, known)| {
+                let place = |name: &String| match known.iter().position(|known| known == name) {
+                    None if role == Role::To && name.is_empty() => Ok(known.len() + 1),
+                    place => place.ok_or_else(|| {
+                        Error::invalid("moves", format!("the file has no row with their {role} {name:?}"))
+                    }),
+                };
+                let places = required(role, moves.labels(role))?
+                    .names()
+                    .iter()
+                    .map(place)
+                    .collect::<Result<Vec<_>>>()?;
+                Ok::<_, Error>(move |row: usize| places[codes(moves, role)(row)])
+            });
+        let (period, from, to, mut counted) = (period?, from?, to?, vec![0_u64; cells]);
+        for (row, &obligors) in required(Role::Obligors, moves.integers(Role::Obligors))?.iter().enumerate() {
+            let to = if moves.flags(Role::Default).is_some_and(|defaults| defaults[row]) {
+                grades.len()
+            } else {
+                to(row)
+            };
+            // Nobody has moved on from the last period yet.
+            if let Some(cell) =
+                counted.get_mut((period(row) * grades.len() + from(row)) * (grades.len() + 2) + to)
+            {
+                *cell = cell.saturating_add(obligors);
+            }
+        }
+        let recurring = counted
+            .chunks(grades.len() + 2)
+            .map(|row| row[..grades.len()].iter().fold(0_u64, |sum, &moved| sum.saturating_add(moved)));
+        Ok(Self { recurring: recurring.max().unwrap_or(0), moves: counted, ends, ..Self::default() })
     }
 
     /// Adds one id's visits, which are sorted by period and grade.
@@ -73,9 +118,9 @@ impl Histories {
             (last >> 17, last >> 1 & 0xffff, rows.iter().any(|row| row.1 & 1 == 1))
         };
         let states = || visits.chunk_by(|a, b| a.1 >> 17 == b.1 >> 17).map(state);
-        let (mut later, mut periods) = (states().peekable(), 0);
+        let (mut later, mut periods, mut defaults) = (states().peekable(), 0, 0);
         for (period, from, defaulted) in states() {
-            periods += 1;
+            (periods, defaults) = (periods + 1, defaults + u32::from(defaulted));
             let Some(&Some(end)) = ends.get(period).filter(|_| !self.moves.is_empty()) else { continue };
             while later.next_if(|state| state.0 < end).is_some() {}
             let to = match later.peek() {
@@ -87,5 +132,6 @@ impl Histories {
         }
         self.repeated += visits.len() as u64 - periods;
         self.recurring += u64::from(periods > 1);
+        self.recounted += u64::from(defaults > 1);
     }
 }

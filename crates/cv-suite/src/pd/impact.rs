@@ -15,6 +15,7 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, options: &PdValid
     let has = |role| portfolio.table.column(role).is_some();
     let needs = [
         ("outcomes", portfolio.has_outcomes()),
+        ("rows without sampling weights", !portfolio.is_sampled()),
         ("a grade", has(Role::Grade)),
         ("a PD", has(Role::Pd)),
         ("an exposure", has(Role::Exposure)),

@@ -11,8 +11,9 @@ use crate::draft::{Draft, Pick, categories};
 use crate::groups::{names, scopes};
 use crate::words::percent;
 
-const COUNTS: [(&str, &str, Pick); 4] = [
+const COUNTS: [(&str, &str, Pick); 5] = [
     ("Obligors", "defaults", Pick::Count),
+    ("Weighted obligors", "obligors", Pick::Value),
     ("Defaults", "defaults", Pick::Value),
     ("Mean PD", "mean_pd", Pick::Value),
     ("Default rate", "default_rate", Pick::Value),
@@ -23,6 +24,11 @@ pub(super) fn lay_out(draft: &mut Draft, portfolio: &Portfolio, curves: &Curves)
     calibration(draft, portfolio);
     periods(draft, portfolio);
     segments(draft, portfolio);
+}
+
+/// A robust result's id if conclusions rest on those. On simple rows it would only repeat another.
+fn robust(draft: &Draft, id: &'static str) -> &'static str {
+    if draft.is_robust { id } else { "" }
 }
 
 fn discrimination(draft: &mut Draft, portfolio: &Portfolio, curves: &Curves) {
@@ -38,7 +44,8 @@ fn discrimination(draft: &mut Draft, portfolio: &Portfolio, curves: &Curves) {
             chart.with("Chance", Mark::Guide, [(0.0, 0.0), (1.0, 1.0)])
         };
         draft.chart(chart("ROC curve", "Share of non-defaulters, riskiest first", |sample| sample.1.clone()));
-        let perfect = [(0.0, 0.0), (focus.total().counts().rate().unwrap_or(0.0), 1.0), (1.0, 1.0)];
+        let perfect =
+            [(0.0, 0.0), (draft.value("default_rate", &focus.scope).unwrap_or(0.0), 1.0), (1.0, 1.0)];
         draft.chart(
             chart("CAP curve", "Share of all obligors, riskiest first", |sample| sample.2.clone()).with(
                 "Perfect",
@@ -48,9 +55,12 @@ fn discrimination(draft: &mut Draft, portfolio: &Portfolio, curves: &Curves) {
         );
     }
     let measures = [
-        "auc",
+        if portfolio.is_sampled() { "" } else { "auc" },
+        robust(draft, "auc_robust"),
         "auc_by_grade",
         "accuracy_ratio",
+        "auc_rounding_bound",
+        robust(draft, "ranking_robust"),
         "mann_whitney",
         "ks",
         "pietra",
@@ -61,13 +71,13 @@ fn discrimination(draft: &mut Draft, portfolio: &Portfolio, curves: &Curves) {
     draft.list(
         format!("Measures{when}"),
         &focus.scope,
-        &[&measures[..], &["auc_change", "auc_change_delong"]].concat(),
+        &[&measures[..], &["auc_change", "auc_change_delong", "auc_change_robust"]].concat(),
     );
-    draft.list("The reference sample", &Scope::reference(), &measures[..3]);
+    draft.list("The reference sample", &Scope::reference(), &measures[..4]);
     draft.list(
         format!("Against the challenger{when}"),
         &focus.scope,
-        &["auc_challenger", "delong", "redelmeier"],
+        &["auc_challenger", "delong", "delong_robust", "redelmeier"],
     );
 }
 
@@ -98,27 +108,27 @@ fn calibration(draft: &mut Draft, portfolio: &Portfolio) {
 
     let miss = ("Observed / expected", "observed_to_expected", Pick::Value);
     let is_correlated = rows.iter().any(|(_, scope)| draft.get("correlated_binomial", scope).is_some());
-    let tests = match is_correlated {
-        true => [
-            miss,
-            ("Correlated binomial p", "correlated_binomial", Pick::Test),
-            ("Detectable rate", "detectable_pd_correlated", Pick::Value),
-        ],
-        false => {
-            [miss, ("Jeffreys p", "jeffreys", Pick::Test), ("Detectable rate", "detectable_pd", Pick::Value)]
-        }
+    let (test, reach) = match is_correlated {
+        _ if draft.is_robust => (("Robust p", "calibration_robust"), "detectable_pd_robust"),
+        true => (("Correlated binomial p", "correlated_binomial"), "detectable_pd_correlated"),
+        false => (("Jeffreys p", "jeffreys"), "detectable_pd"),
     };
+    let first = rows.first().map_or(scope, |row| &row.1);
+    let reach = draft.first_of(&[reach, "detectable_pd_correlated", "detectable_pd"], first);
+    let tests = [miss, (test.0, test.1, Pick::Test), ("Detectable rate", reach, Pick::Value)];
+    let rate = draft.first_of(&["default_rate_robust", "default_rate"], first);
     draft
         .table(format!("Defaults {by}{when}"), key, &rows, &[&COUNTS[..], &tests].concat())
         .into_iter()
         .for_each(|grid| grid.is_headline = true);
     let more = [
-        ("Default rate from", "default_rate", Pick::Lower),
-        ("to", "default_rate", Pick::Upper),
+        ("Default rate from", rate, Pick::Lower),
+        ("to", rate, Pick::Upper),
+        ("Effective obligors", "effective_obligors", Pick::Value),
         ("Binomial p", "binomial", Pick::Test),
         ("z-score p", "z_score", Pick::Test),
-        ("Jeffreys p", if is_correlated { "jeffreys" } else { "" }, Pick::Test),
-        ("Holm p", "holm", Pick::Test),
+        ("Jeffreys p", if test.1 != "jeffreys" { "jeffreys" } else { "" }, Pick::Test),
+        ("Holm p", if draft.is_robust { "holm_robust" } else { "holm" }, Pick::Test),
         (
             "Conservatism p",
             super::calibration::conservatism_id(draft, &portfolio.focus().scope),
@@ -129,6 +139,11 @@ fn calibration(draft: &mut Draft, portfolio: &Portfolio) {
     let portfolio_tests = [
         "mean_pd",
         "default_rate",
+        "default_rate_robust",
+        "effective_obligors",
+        robust(draft, "calibration_robust"),
+        "conservatism_robust",
+        "detectable_pd_robust",
         "detectable_pd",
         "jeffreys",
         "binomial",
@@ -194,12 +209,21 @@ fn slices(draft: &mut Draft, portfolio: &Portfolio, role: Role, key: &str) -> bo
     );
     draft.chart(auc.with("Challenger", Mark::Dots, draft.points("auc_challenger", &rows)));
     rows.push(("All".into(), Scope::default()));
+    // Tests that take rows as independent would contradict the summary, so the JSON alone has them.
+    let classical = |id: &'static str| if draft.is_robust { "" } else { id };
     let tests = [
-        ("Jeffreys p", "jeffreys", Pick::Test),
-        ("Correlated p", "correlated_portfolio", Pick::Test),
-        ("Hosmer-Lemeshow p", "hosmer_lemeshow", Pick::Test),
+        ("Robust p", robust(draft, "calibration_robust"), Pick::Test),
+        ("Jeffreys p", classical("jeffreys"), Pick::Test),
+        ("Correlated p", classical("correlated_portfolio"), Pick::Test),
+        ("Hosmer-Lemeshow p", classical("hosmer_lemeshow"), Pick::Test),
         ("AUC", "auc", Pick::Value),
-        ("AUC change p", "auc_change", Pick::Test),
+        ("Weak ranking, Holm p", "segment_ranking_holm", Pick::Test),
+        ("PDs too low, Holm p", "segment_level_holm", Pick::Test),
+        (
+            "AUC change p",
+            draft.first_of(&["auc_change_robust", "auc_change"], &portfolio.focus().scope),
+            Pick::Test,
+        ),
         ("Challenger AUC", "auc_challenger", Pick::Value),
     ];
     draft.table(format!("By {role}{pooled}"), key, &rows, &[&COUNTS[..], &tests].concat());
@@ -223,12 +247,20 @@ fn periods(draft: &mut Draft, portfolio: &Portfolio) {
     let columns = [
         ("Periods", "long_run_default_rate", Pick::Count),
         ("Long-run default rate", "long_run_default_rate", Pick::Value),
+        ("Without overlap", "long_run_default_rate_disjoint", Pick::Value),
+        ("Mean PD", "long_run_pd", Pick::Value),
+        ("Long-run test p", "long_run_test", Pick::Test),
+        ("Normal test p without overlap", "normal_test_disjoint", Pick::Test),
         ("Normal test p, Student's t", "normal_test_t", Pick::Test),
         ("Normal test p", "normal_test", Pick::Test),
         ("Traffic lights p", "traffic_lights", Pick::Test),
     ];
     draft.table("Across the periods", "", &rows, &columns);
-    draft.list("Discrimination across the periods", &whole, &["auc_pooled"]);
+    draft.list(
+        "Further results across the periods",
+        &whole,
+        &["auc_pooled", "auc_trend", "overlap_difference"],
+    );
 }
 
 fn segments(draft: &mut Draft, portfolio: &Portfolio) {
@@ -236,8 +268,13 @@ fn segments(draft: &mut Draft, portfolio: &Portfolio) {
         let rows = scopes(&portfolio.focus().scope, Role::Segment, names(portfolio.table, Role::Segment));
         let tests = [
             ("Observed / expected", "observed_to_expected", Pick::Value),
-            ("Jeffreys p", "jeffreys", Pick::Test),
-            ("Detectable rate", "detectable_pd", Pick::Value),
+            if draft.is_robust {
+                ("Robust p", "calibration_robust", Pick::Test)
+            } else {
+                ("Jeffreys p", "jeffreys", Pick::Test)
+            },
+            ("PDs too low, Holm p", "segment_level_holm", Pick::Test),
+            ("Detectable rate", if portfolio.is_sampled() { "" } else { "detectable_pd" }, Pick::Value),
         ];
         draft.table(
             format!("By segment{}", portfolio.when()),

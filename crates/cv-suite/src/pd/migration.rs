@@ -32,6 +32,15 @@ pub(super) fn report(
         draft.warn(format!("{cause}, so migration is left out"));
         return Ok(());
     }
+    if portfolio.is_sampled() {
+        crate::weights::lack(
+            draft,
+            focus,
+            portfolio.focus().total().obligors,
+            &["upper_bandwidth", "lower_bandwidth"],
+        );
+        return Ok(());
+    }
     draft.section("Migration");
     let steps = histories.moves.chunks(grades * (grades + 2)).zip(&histories.ends).enumerate();
     let mut steps: Vec<(Scope, Start, &[u64])> = steps

@@ -3,7 +3,9 @@
 mod calibration;
 mod challenger;
 mod data_checks;
+mod dependence;
 mod discrimination;
+mod fairness;
 mod histories;
 mod impact;
 mod layout;
@@ -11,19 +13,26 @@ mod migration;
 mod over_time;
 mod portfolio;
 mod rating_scale;
+mod recalibration;
+mod robust_level;
+mod robust_ranking;
+mod search;
+mod segments;
 mod stability;
 mod summary;
 mod terms;
 
+use cv_core::sampling::WeightKind;
 use cv_core::table::{Role, Schema, Table};
-use cv_core::{Correlation, Direction, Probability, Result};
+use cv_core::{Correlation, Direction, Probability, Result, check};
 use cv_report::Report;
 use cv_vasicek::AssetClass;
 
+use self::dependence::Dependence;
 use self::histories::Histories;
 use self::portfolio::Portfolio;
 use crate::draft::Draft;
-use crate::{GradeOrder, Policy, Term, Validation, pending};
+use crate::{GradeOrder, Policy, Term, Validation, pending, weights};
 
 /// Does a PD model rank risk, and are its PDs at the right level?
 ///
@@ -42,9 +51,27 @@ pub struct PdValidation {
     pub asset_class: Option<AssetClass>,
     /// One LGD for that effect, in place of a column.
     pub lgd: Option<Probability>,
+    /// What the `weight` column means, if there is one.
+    pub weights: WeightKind,
+    /// The headers of the columns in which to search for sub-populations whose PDs are too low.
+    pub search: Vec<String>,
+    /// The riskiest PD or score that is approved. With a `group` column, the report compares the groups' approvals.
+    pub cut_off: Option<f64>,
+    /// The significant digits to which the PDs or scores were rounded. With it, the AUC gets a bound on its error.
+    pub rounded: Option<u64>,
 }
 
 impl PdValidation {
+    /// The purpose of a [related](Table::related) table of counted moves, which gives migration without ids.
+    pub const MOVES: &str = "moves";
+
+    /// The columns to ask of that table. `period` is where a move starts, and `to` is empty for those who left.
+    pub fn moves_schema() -> Schema {
+        Schema::default()
+            .form(&[Role::Period, Role::From, Role::To, Role::Obligors], &[Role::Default])
+            .with_gaps(&[Role::To])
+    }
+
     fn forms(&self, of_both: &[Role], of_loans: &[Role]) -> Schema {
         use Role::{Default, Defaults, Grade, Obligors, Pd, Score};
         let loans = |more: &[Role]| [of_both, of_loans, more].concat();
@@ -59,16 +86,22 @@ impl PdValidation {
             .form(&[Score], &loans(&[Grade, Pd]))
             .form(&[Grade], &loans(&[]))
             .with_outcome(Default)
+            .with_optional(&[Role::Weight])
+            .with_on_request(&[Role::Weight])
     }
 }
 
 impl Validation for PdValidation {
     fn schema(&self) -> Schema {
-        self.forms(&[Role::Period, Role::Segment, Role::Exposure, Role::Lgd], &[Role::Id, Role::Challenger])
+        let schema = self.forms(
+            &[Role::Period, Role::Segment, Role::Exposure, Role::Lgd],
+            &[Role::Id, Role::Challenger, Role::Group],
+        );
+        schema.with_on_request(&[Role::Group]).with_named_factors(&self.search)
     }
 
     fn reference_schema(&self) -> Option<Schema> {
-        Some(self.forms(&[], &[]))
+        Some(self.forms(&[], &[Role::Id]).with_incidental(&[Role::Id]))
     }
 
     fn terms(&self) -> &'static [Term] {
@@ -76,6 +109,11 @@ impl Validation for PdValidation {
     }
 
     fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
+        let (table, reference) = (
+            weights::checked(table, self.weights)?,
+            reference.map(|table| weights::checked(table, self.weights)).transpose()?,
+        );
+        let (table, reference) = (&*table, reference.as_deref());
         let mut draft =
             Draft::new(Report::new("pd", "PD model validation"), self.terms(), table, reference, policy)?;
         draft.set("rho", self.rho.map(Correlation::get));
@@ -83,6 +121,10 @@ impl Validation for PdValidation {
         draft.set("grade_order", self.grade_order.as_ref().map(GradeOrder::to_string));
         draft.set("asset_class", self.asset_class.map(|class| class.to_string()));
         draft.set("lgd", self.lgd.map(Probability::get));
+        draft.set("search", (!self.search.is_empty()).then(|| self.search.clone()));
+        draft.set("cut_off", self.cut_off.map(|cut_off| check::finite("cut_off", cut_off)).transpose()?);
+        draft.set("rounded", self.rounded);
+        weights::note(&mut draft, table, self.weights);
         crate::groups::check_lgds(table, self.lgd)?;
         let portfolio = Portfolio::new(table, self)?;
         let reference = reference.map(|table| Portfolio::new(table, self)).transpose()?;
@@ -91,30 +133,57 @@ impl Validation for PdValidation {
         let monitored = table.pending.as_ref().map(|_| Portfolio::new(&everyone, self)).transpose()?;
         let monitored = monitored.as_ref().unwrap_or(&portfolio);
 
-        let follow = || Histories::new(monitored, table.flags(Role::Default).unwrap_or_default());
-        let histories = if portfolio.has_outcomes() {
+        let histories = Histories::new(monitored, table.flags(Role::Default).unwrap_or_default());
+        if portfolio.has_outcomes() {
             let initial = reference.as_ref().filter(|reference| reference.has_outcomes());
-            let curves = discrimination::record(&mut draft, &portfolio, initial);
-            challenger::record(&mut draft, &portfolio, self.score_direction)?;
-            // Much of the calibration runs on one thread.
-            let (histories, ()) =
-                rayon::join(follow, || calibration::record(&mut draft, &portfolio, self.rho));
-            over_time::record(&mut draft, &portfolio);
-            layout::lay_out(&mut draft, &portfolio, &curves);
-            summary::conclude(&mut draft, &portfolio);
-            rating_scale::report(&mut draft, &portfolio);
-            histories
-        } else {
-            follow()
-        };
+            self.backtest(&mut draft, &portfolio, initial, histories.as_ref())?;
+        }
         data_checks::warn(&mut draft, &portfolio, histories.as_ref());
         pending::conclude(&mut draft, table, portfolio.has_outcomes(), "discrimination and calibration are");
         stability::report(&mut draft, monitored, reference.as_ref(), self.grade_order.as_ref());
         let known = if portfolio.has_outcomes() { portfolio.periods.len() } else { 0 };
-        histories
+        let counted =
+            table.related_for(Self::MOVES).map(|moves| Histories::of_moves(monitored, moves)).transpose()?;
+        counted
+            .or(histories)
             .iter()
             .try_for_each(|histories| migration::report(&mut draft, monitored, histories, known))?;
         impact::report(&mut draft, &portfolio, self);
+        if portfolio.is_sampled() {
+            weights::conclude(&mut draft, "The ECB's tests on counts, Hosmer-Lemeshow and migration");
+        }
         Ok(draft.finish())
+    }
+}
+
+impl PdValidation {
+    /// Everything that needs outcomes.
+    fn backtest(
+        &self,
+        draft: &mut Draft,
+        portfolio: &Portfolio,
+        reference: Option<&Portfolio>,
+        histories: Option<&Histories>,
+    ) -> Result<()> {
+        let (mut curves, mut aucs) = discrimination::record(draft, portfolio, reference, self.rounded);
+        // Much of the calibration runs on one thread.
+        let classical = || (!portfolio.is_sampled()).then(|| calibration::record(draft, portfolio, self.rho));
+        let dependence = &rayon::join(|| Dependence::new(portfolio, histories), classical).0?;
+        draft.is_robust = !dependence.sampling.is_simple();
+        robust_ranking::record(draft, (portfolio, dependence), reference, &mut aucs, &mut curves)?;
+        challenger::record(draft, (portfolio, dependence), self.score_direction)?;
+        let levels = robust_level::record(draft, portfolio, dependence, self.rho)?;
+        over_time::record(draft, portfolio, dependence, &levels, &aucs)?;
+        segments::record(draft, portfolio, &levels, &aucs);
+
+        layout::lay_out(draft, portfolio, &curves);
+        summary::conclude(draft, portfolio, dependence);
+        if draft.has_failed(&["calibration", "grades"]) {
+            recalibration::report(draft, portfolio);
+        }
+        search::report(draft, portfolio, &self.search, self.rho.is_some())?;
+        fairness::report(draft, portfolio, self.cut_off)?;
+        rating_scale::report(draft, portfolio, dependence, &levels);
+        Ok(())
     }
 }

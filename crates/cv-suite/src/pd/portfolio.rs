@@ -1,6 +1,9 @@
 //! A PD file, summed once by period, segment and grade.
 
+use std::borrow::Cow;
+
 use cv_core::moments::Sum;
+use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::table::{Role, Table};
 use cv_core::{Counts, Direction, Error, Grade, Probability, Result, check};
 use cv_report::Scope;
@@ -8,7 +11,7 @@ use rayon::prelude::*;
 
 use super::PdValidation;
 use crate::GradeOrder;
-use crate::groups::{codes, names, required, scopes};
+use crate::groups::{Rows, codes, names, required, scopes};
 
 /// More combinations than this would make a report that no one can read.
 const MAX_SCOPES: u64 = 50_000;
@@ -19,6 +22,9 @@ const MAX_CELLS: u64 = 1_000_000;
 pub(super) struct Tally {
     pub obligors: u64,
     pub defaults: u64,
+    /// The weight of the obligors, and of those that defaulted. Without sampling weights, their numbers.
+    pub weight: f64,
+    pub weighted_defaults: f64,
     /// Of the PDs, or without them of the scores' risk.
     risk: Sum,
     pub exposure: f64,
@@ -30,9 +36,16 @@ impl Tally {
     fn add(&mut self, other: &Self) {
         self.obligors += other.obligors;
         self.defaults += other.defaults;
+        self.weight += other.weight;
+        self.weighted_defaults += other.weighted_defaults;
         self.risk.add(other.risk.total());
         self.exposure += other.exposure;
         self.loss += other.loss;
+    }
+
+    /// From the rows, their weight and that of their defaults, without a PD or an exposure.
+    pub fn of([rows, weight, weighted_defaults]: [f64; 3]) -> Self {
+        Self { obligors: rows as u64, weight, weighted_defaults, ..Self::default() }
     }
 
     pub fn total(tallies: &[Self]) -> Self {
@@ -52,7 +65,7 @@ impl Tally {
     }
 
     fn mean_risk(&self) -> f64 {
-        self.risk.total() / self.obligors.max(1) as f64
+        if self.weight > 0.0 { self.risk.total() / self.weight } else { 0.0 }
     }
 }
 
@@ -96,6 +109,8 @@ impl Slice {
 pub(super) struct Portfolio<'a> {
     pub table: &'a Table,
     pub outcomes: Outcomes<'a>,
+    /// The rows' weights, without their ids.
+    pub sampling: Sampling<'a>,
     pub pds: Option<&'a [f64]>,
     /// The column that ranks the rows.
     pub ranking: Option<(&'a [f64], Direction)>,
@@ -115,6 +130,13 @@ pub(super) struct Portfolio<'a> {
 impl<'a> Portfolio<'a> {
     pub fn new(table: &'a Table, options: &PdValidation) -> Result<Self> {
         let (outcomes, pds) = (outcomes(table)?, table.numbers(Role::Pd));
+        let sampling = crate::weights::weighted(table.rows(), table.numbers(Role::Weight), options.weights)?;
+        if sampling.kind().is_some() && table.column(Role::Obligors).is_some() {
+            return Err(Error::invalid(
+                "weight",
+                "counts take none; weights are for files with one row a loan",
+            ));
+        }
         let ranking = match (table.numbers(Role::Score), options.score_direction) {
             (Some(scores), Some(direction)) => Some((scores, direction)),
             (Some(_), None) => {
@@ -133,7 +155,7 @@ impl<'a> Portfolio<'a> {
         check::at_most("periods × segments × grades", p * s * g, MAX_CELLS)?;
         let cells = sum_cells(
             table,
-            outcomes,
+            (outcomes, &sampling),
             pds.map(|pds| (pds, Direction::HigherIsRiskier)).or(ranking),
             [p, s, g],
         );
@@ -179,6 +201,7 @@ impl<'a> Portfolio<'a> {
         Ok(Self {
             table,
             outcomes,
+            sampling,
             pds,
             ranking,
             grades,
@@ -193,6 +216,54 @@ impl<'a> Portfolio<'a> {
 
     pub fn has_outcomes(&self) -> bool {
         !matches!(self.outcomes, Outcomes::Pending(_))
+    }
+
+    /// Whether the rows have sampling weights, under which no test on counts holds.
+    pub fn is_sampled(&self) -> bool {
+        self.sampling.kind() == Some(WeightKind::Sampling)
+    }
+
+    /// How often each row occurs, if the rows have frequency weights.
+    pub fn copies(&self) -> Option<&'a [f64]> {
+        self.sampling.weights().filter(|_| !self.is_sampled())
+    }
+
+    /// Each loan's outcome, if the rows are loans.
+    pub fn defaults(&self) -> Option<&'a [bool]> {
+        if let Outcomes::Loans(defaults) = self.outcomes { Some(defaults) } else { None }
+    }
+
+    /// Each row's obligors and defaults, with its copies.
+    pub fn counts_by_row(&self) -> (Vec<u64>, Vec<u64>) {
+        let counts = |row: usize| {
+            <[u64; 2]>::from(self.outcomes.of(row)).map(|count| count * self.sampling.copies(row) as u64)
+        };
+        (0..self.table.rows()).map(counts).map(|[obligors, defaults]| (obligors, defaults)).unzip()
+    }
+
+    /// What ranks the rows: their PD or score, or else their grade's place.
+    pub fn scores(&self) -> (Cow<'a, [f64]>, Direction) {
+        let grade = codes(self.table, Role::Grade);
+        let by_grade = || (0..self.table.rows()).map(|row| f64::from(self.places[grade(row)])).collect();
+        self.ranking.map_or_else(
+            || (by_grade(), Direction::HigherIsRiskier),
+            |(scores, direction)| (scores.into(), direction),
+        )
+    }
+
+    /// The segments in the period that the summary is about.
+    pub fn latest_segments(&self) -> &[Slice] {
+        if self.periods.is_empty() {
+            &self.segments
+        } else {
+            &self.crossed[self.crossed.len() - self.segments.len()..]
+        }
+    }
+
+    /// The rows of that period.
+    pub fn latest_rows(&self) -> Rows {
+        let (period, last) = (codes(self.table, Role::Period), self.periods.len().saturating_sub(1));
+        if last == 0 { Rows::ALL } else { Rows::such_that(self.table.rows(), |row| period(row) == last) }
     }
 
     /// Whether each row is one loan.
@@ -272,7 +343,7 @@ fn outcomes(table: &Table) -> Result<Outcomes<'_>> {
 /// Sums the rows by period, segment and grade code, in fixed blocks so that threads change no bit.
 fn sum_cells(
     table: &Table,
-    outcomes: Outcomes,
+    (outcomes, sampling): (Outcomes, &Sampling),
     risk: Option<(&[f64], Direction)>,
     [p, s, g]: [usize; 3],
 ) -> Vec<Tally> {
@@ -284,13 +355,18 @@ fn sum_cells(
         for row in first * block..table.rows().min((first + 1) * block) {
             let (cell, (obligors, defaults)) =
                 (&mut cells[(period(row) * s + segment(row)) * g + grade(row)], outcomes.of(row));
-            cell.obligors += obligors;
-            cell.defaults += defaults;
-            cell.risk
-                .add(risk.map_or(0.0, |(values, direction)| obligors as f64 * direction.risk(values[row])));
+            let (copies, weight) = (sampling.copies(row) as u64, sampling.weight(row));
+            cell.obligors += copies * obligors;
+            cell.defaults += copies * defaults;
+            let size = weight * obligors as f64;
+            if sampling.kind() == Some(WeightKind::Sampling) {
+                (cell.weight, cell.weighted_defaults) =
+                    (cell.weight + size, cell.weighted_defaults + weight * defaults as f64);
+            }
+            cell.risk.add(risk.map_or(0.0, |(values, direction)| size * direction.risk(values[row])));
             if let Some(exposures) = exposures {
-                cell.exposure += exposures[row];
-                cell.loss += lgds.map_or(0.0, |lgds| lgds[row] * exposures[row]);
+                cell.exposure += weight * exposures[row];
+                cell.loss += lgds.map_or(0.0, |lgds| weight * lgds[row] * exposures[row]);
             }
         }
         cells
@@ -298,5 +374,10 @@ fn sum_cells(
     let blocks: Vec<Vec<Tally>> = (0..table.rows().div_ceil(block)).into_par_iter().map(sum_block).collect();
     let mut cells = vec![Tally::default(); p * s * g];
     blocks.iter().for_each(|block| cells.iter_mut().zip(block).for_each(|(cell, tally)| cell.add(tally)));
+    if sampling.kind() != Some(WeightKind::Sampling) {
+        cells.iter_mut().for_each(|cell| {
+            (cell.weight, cell.weighted_defaults) = (cell.obligors as f64, cell.defaults as f64)
+        });
+    }
     cells
 }

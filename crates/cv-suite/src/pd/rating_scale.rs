@@ -1,25 +1,43 @@
 //! Do the grades differ from each other, in the right order, and is each alike within?
 
-use cv_core::{Alternative, Counts, Result};
+use cv_calib::Level;
+use cv_core::{Alternative, Counts, Result, TestResult};
 use cv_mrm::{HeterogeneityTest, PowerMethod, SegmentTest, heterogeneity, heterogeneity_power, homogeneity};
 use cv_report::{Axis, Chart, Mark, Scope, Unit, Verdict};
 
+use super::dependence::Dependence;
 use super::portfolio::{Portfolio, Slice};
+use super::robust_level::Levels;
 use crate::draft::{Draft, Pick, categories};
 use crate::words::{counted, p_is};
 
 /// How many riskier grades each is compared with.
 const REACH: usize = 30;
 
-pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio) {
+pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, dependence: &Dependence, levels: &Levels) {
     if portfolio.grades.len() < 2 {
         return;
     }
-    let (focus, when) = (portfolio.focus(), portfolio.when());
-    let mut pairs = record(draft, portfolio, &portfolio.whole, &portfolio.segments);
-    if !portfolio.periods.is_empty() {
-        let latest = &portfolio.crossed[portfolio.crossed.len() - portfolio.segments.len()..];
-        pairs = record(draft, portfolio, focus, latest);
+    let (focus, when, mut pairs) = (portfolio.focus(), portfolio.when(), Vec::new());
+    if portfolio.is_sampled() {
+        crate::weights::lack(draft, &focus.scope, focus.total().obligors, &["monotonicity", "heterogeneity"]);
+    } else {
+        pairs = record(draft, portfolio, &portfolio.whole, &portfolio.segments);
+        if !portfolio.periods.is_empty() {
+            pairs = record(draft, portfolio, focus, portfolio.latest_segments());
+        }
+    }
+    let is_simple = dependence.is_simple(&focus.scope);
+    if !is_simple {
+        let levels: Vec<&Level> =
+            portfolio.grade_scopes(&focus.scope).iter().filter_map(|(_, scope)| levels.get(scope)).collect();
+        let reversed = levels.windows(2).filter(|pair| pair[1].default_rate < pair[0].default_rate).count();
+        let counts: Vec<Counts> = levels.iter().filter_map(|level| level.effective_counts().ok()).collect();
+        draft.at(&focus.scope, focus.total().obligors).smallest_adjusted(
+            "monotonicity_robust",
+            Ok(reversed as f64),
+            &reversals(&counts),
+        );
     }
 
     draft.section("Rating scale");
@@ -51,7 +69,11 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio) {
         ("Reversal p", "reversal", Pick::Test),
     ];
     draft.table(format!("Neighbouring grades{when}"), "Grades", &pairs, &columns);
-    draft.list(format!("The order of the grades{when}"), &focus.scope, &["monotonicity"]);
+    draft.list(
+        format!("The order of the grades{when}"),
+        &focus.scope,
+        &["monotonicity", "monotonicity_robust"],
+    );
     draft.table(
         format!("Each grade across the segments{when}"),
         "Grade",
@@ -62,7 +84,7 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio) {
     draft.conclude_from(
         "rating scale",
         &focus.scope,
-        &["monotonicity", "heterogeneity"],
+        if is_simple { &["monotonicity", "heterogeneity"] } else { &["monotonicity_robust"] },
         |draft, finding| {
             let apart = pairs
                 .iter()
@@ -74,12 +96,24 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio) {
                 "No grades are significantly out of order"
             };
             let (p, pairs) = (p_is(finding.p_value?), counted(pairs.len(), "neighbouring pair"));
-            Some((
-                finding.verdict,
-                format!("{words} (Holm, {p}); the defaults tell apart {apart} of {pairs}."),
-            ))
+            let apart = if is_simple {
+                format!("; the defaults tell apart {apart} of {pairs}")
+            } else {
+                String::new()
+            };
+            Some((finding.verdict, format!("{words} (Holm, {p}){apart}.")))
         },
     );
+}
+
+fn reversal(safer: Counts, riskier: Counts) -> Result<TestResult> {
+    heterogeneity(&[safer, riskier], Alternative::Less, HeterogeneityTest::Fisher).swap_remove(0)
+}
+
+/// The p-values of all near pairs, as a fall over several grades need not show between any two neighbours.
+fn reversals(counts: &[Counts]) -> Vec<f64> {
+    let near = (0..counts.len()).flat_map(|i| (i + 1..counts.len()).take(REACH).map(move |j| (i, j)));
+    near.filter_map(|(i, j)| Some(reversal(counts[i], counts[j]).ok()?.p_value)).collect()
 }
 
 /// Records one slice's tests, and returns the scopes of its pairs of grades.
@@ -92,10 +126,6 @@ fn record(
     let filled: Vec<usize> = (0..slice.grades.len()).filter(|&i| slice.grades[i].obligors > 0).collect();
     let counts: Vec<Counts> = filled.iter().map(|&i| slice.grades[i].counts()).collect();
     let rises = heterogeneity(&counts, Alternative::Greater, HeterogeneityTest::TwoProportions);
-    let reversal = |safer: usize, riskier: usize| {
-        heterogeneity(&[counts[safer], counts[riskier]], Alternative::Less, HeterogeneityTest::Fisher)
-            .swap_remove(0)
-    };
     let powers = portfolio.scale(slice).map_or(Vec::new(), |scale| {
         heterogeneity_power(&scale, draft.levels.significance, PowerMethod::Exact)
     });
@@ -107,15 +137,16 @@ fn record(
         let mut at = draft.at(&scope, counts[i].obligors() + counts[i + 1].obligors());
         let finding = at.proof("heterogeneity", rise);
         finding.power = powers.get(i).and_then(|power| power.clone().ok());
-        at.test("reversal", reversal(i, i + 1));
+        at.test("reversal", reversal(counts[i], counts[i + 1]));
         pairs.push((format!("{from} and {to}"), scope));
     }
     if !pairs.is_empty() {
         let reversed = cv_mrm::reversals(&counts).map(|reversals| reversals.len() as f64);
-        // A fall over several grades need not show between any two neighbours.
-        let near = (0..counts.len()).flat_map(|i| (i + 1..counts.len()).take(REACH).map(move |j| (i, j)));
-        let p_values: Vec<f64> = near.filter_map(|(i, j)| Some(reversal(i, j).ok()?.p_value)).collect();
-        draft.at(&slice.scope, slice.total().obligors).smallest_adjusted("monotonicity", reversed, &p_values);
+        draft.at(&slice.scope, slice.total().obligors).smallest_adjusted(
+            "monotonicity",
+            reversed,
+            &reversals(&counts),
+        );
     }
 
     for (i, (_, scope)) in

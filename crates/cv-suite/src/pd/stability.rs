@@ -7,6 +7,7 @@ use cv_report::{Axis, Chart, Mark, Scope, Unit, Verdict};
 use super::portfolio::{Portfolio, Slice, Tally};
 use crate::draft::{Draft, Pick, categories};
 use crate::groups::{Rows, names, scopes};
+use crate::weights::Drawn;
 use crate::words::{number, p_is};
 use crate::{GradeOrder, stability};
 
@@ -80,8 +81,11 @@ fn population(draft: &mut Draft, portfolio: &Portfolio) {
         .map(|slice| (&slice.scope, slice.total()));
     for (scope, tally) in slices.chain(grades.iter().map(|grade| &grade.1).zip(focus.grades.iter().copied()))
     {
-        if tally.obligors > 0 && (draft.get("defaults", scope).is_none() || *scope != Scope::default()) {
-            draft.at(scope, tally.obligors).value("obligors", Ok(tally.obligors as f64));
+        if tally.obligors > 0
+            && draft.get("obligors", scope).is_none()
+            && (draft.get("defaults", scope).is_none() || *scope != Scope::default())
+        {
+            draft.at(scope, tally.obligors).value("obligors", Ok(tally.weight));
         }
         if let Some(grade) =
             portfolio.grade(&tally).filter(|_| tally.obligors > 0 && draft.get("mean_pd", scope).is_none())
@@ -104,8 +108,13 @@ fn shift(
     base_name: &str,
 ) {
     let by_grade = !portfolio.grades.is_empty() && !earlier.grades.is_empty();
-    let sizes = |portfolio: &Portfolio, slice: &Slice| -> Vec<(String, u64)> {
-        portfolio.grades.iter().cloned().zip(slice.grades.iter().map(|tally| tally.obligors)).collect()
+    let sizes = |portfolio: &Portfolio, slice: &Slice| -> Vec<stability::Size> {
+        portfolio
+            .grades
+            .iter()
+            .zip(&slice.grades)
+            .map(|(name, tally)| (name.clone(), tally.obligors, tally.weight))
+            .collect()
     };
     let column = [Role::Pd, Role::Score].into_iter().find(|&role| {
         [portfolio, earlier].iter().all(|of| of.has_loans() && of.table.numbers(role).is_some())
@@ -128,9 +137,17 @@ fn shift(
         let columns = column.and_then(|role| portfolio.table.numbers(role).zip(earlier.table.numbers(role)));
         let (psi, key, heading) = match columns {
             Some((now, before)) => {
-                (stability::of_values(&rows(slice).of(now), &rows(base).of(before)), "bin", "Decile")
+                let [own, other] = [(portfolio, rows(slice)), (earlier, rows(base))]
+                    .map(|(of, rows)| Drawn::new(of.table, of.sampling.kind().unwrap_or_default(), rows));
+                let psi = own.weighted().and_then(|own| {
+                    stability::of_values(
+                        (&rows(slice).of(now), &own),
+                        (&rows(base).of(before), &other.weighted()?),
+                    )
+                });
+                (psi, "bin", "Decile")
             }
-            None => (stability::of_counts(&sizes(portfolio, slice), &sizes(earlier, base)), "grade", "Grade"),
+            None => (stability::of_sizes(&sizes(portfolio, slice), &sizes(earlier, base)), "grade", "Grade"),
         };
         let bins = stability::record(draft, &slice.scope, slice.total().obligors, key, psi);
         if slice.scope == portfolio.focus().scope {
@@ -163,7 +180,7 @@ fn on_scale(slice: &Slice, scale: usize, amount: fn(&Tally) -> f64) -> Vec<f64> 
 }
 
 fn by_number(slice: &Slice, scale: usize) -> Vec<f64> {
-    on_scale(slice, scale, |tally| tally.obligors as f64)
+    on_scale(slice, scale, |tally| tally.weight)
 }
 
 fn concentration(
@@ -207,7 +224,7 @@ fn lay_out(draft: &mut Draft, portfolio: &Portfolio) {
     }
     rows.push(("All".into(), Scope::default()));
     let columns = [
-        ("Obligors", "obligors", Pick::Value),
+        ("Obligors", if portfolio.has_outcomes() { "" } else { "obligors" }, Pick::Value),
         ("Mean PD", if portfolio.has_outcomes() { "" } else { "mean_pd" }, Pick::Value),
         ("PSI", "psi", Pick::Value),
         ("HHI", "hhi", Pick::Value),
