@@ -20,9 +20,9 @@ fn may_use(user: &str, used: &str) -> bool {
         "cv-io" | "cv-report" | "cv-sample" => used == "cv-core",
         "cv-suite" => ["cv-core", "cv-report"].contains(&used) || METHODS.contains(&used),
         "cv-run" => ["cv-core", "cv-io", "cv-report", "cv-sample", "cv-suite"].contains(&used),
-        "cv-cli" => ["cv-report", "cv-run"].contains(&used),
+        "cv-cli" | "cv-r" => ["cv-report", "cv-run"].contains(&used),
         "cv-python" => ["credit-validation", "cv-cli", "cv-report", "cv-run"].contains(&used),
-        "credit-validation" => !["cv-cli", "cv-python", "cv-testkit", "xtask"].contains(&used),
+        "credit-validation" => !["cv-cli", "cv-python", "cv-r", "cv-testkit", "xtask"].contains(&used),
         method if METHODS.contains(&method) => used == "cv-core",
         other => panic!("{other} has no layer"),
     }

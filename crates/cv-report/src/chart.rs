@@ -130,7 +130,12 @@ impl HeatMap {
 }
 
 /// JSON writes NaN as null.
-fn null_as_nan<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<(String, Vec<f64>)>, D::Error> {
+fn null_as_nan<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<(String, Vec<f64>)>, D::Error> {
     let rows: Vec<(String, Vec<Option<f64>>)> = serde::Deserialize::deserialize(deserializer)?;
-    Ok(rows.into_iter().map(|(name, figures)| (name, figures.into_iter().map(|figure| figure.unwrap_or(f64::NAN)).collect())).collect())
+    Ok(rows
+        .into_iter()
+        .map(|(name, figures)| (name, figures.into_iter().map(|figure| figure.unwrap_or(f64::NAN)).collect()))
+        .collect())
 }

@@ -14,8 +14,9 @@ pub const HOSTILE: &str = "grade,segment,obligors,defaults,pd\n\
 
 #[test]
 fn the_exit_status_follows_the_summary() {
+    let rows = [("0.14,1\n", 10), ("0.14,0\n", 30), ("0.067,1\n", 5), ("0.067,0\n", 54)];
     let desk =
-        Desk::with("file", "pd,default\n".to_owned() + &"0.1,1\n".repeat(15) + &"0.096,0\n".repeat(84));
+        Desk::with("file", "pd,default\n".to_owned() + &rows.map(|(row, times)| row.repeat(times)).concat());
     for (flags, status) in [("", 0), ("--fail-on red", 0), ("--fail-on amber", 1), ("--fail-on blue", 2)] {
         desk.command(&format!("pd file {flags}")).assert().code(status);
     }

@@ -29,7 +29,13 @@ fn the_auc_and_its_error_agree_with_other_tools() {
     let estimate = roc.robust_auc().estimate(Confidence::default()).unwrap();
     relative(estimate.std_error, oracle.number("auc_se"), 1e-12);
     // The jackknife of R lacks the factors I/(I − 1), of which that of the defaulters is the largest.
-    let defaulters = loans.ids.iter().zip(&loans.defaults).filter(|row| *row.1).collect::<std::collections::BTreeSet<_>>().len() as f64;
+    let defaulters = loans
+        .ids
+        .iter()
+        .zip(&loans.defaults)
+        .filter(|row| *row.1)
+        .collect::<std::collections::BTreeSet<_>>()
+        .len() as f64;
     let ratio = estimate.std_error / oracle.at("r").number("auc_se");
     assert!((1.0..(defaulters / (defaulters - 1.0)).sqrt()).contains(&ratio), "{ratio}");
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use cv_run::arrow_array::{
-    ArrayRef, BooleanArray, Date32Array, DictionaryArray, Float64Array, Int32Array, RecordBatch, RecordBatchIterator,
-    RecordBatchReader, StringArray,
+    ArrayRef, BooleanArray, Date32Array, DictionaryArray, Float64Array, Int32Array, RecordBatch,
+    RecordBatchIterator, RecordBatchReader, StringArray,
 };
 use savvy::{ListSexp, NotAvailableValue, Result, Sexp, StringSexp, TypedSexp};
 
@@ -20,8 +20,10 @@ pub fn batches(data: &Sexp) -> Result<Option<impl RecordBatchReader + Send + use
         return Ok(None);
     }
     let frame = ListSexp::try_from(Sexp(data.0))?;
-    let columns = frame.iter().map(|(name, column)| Ok((name, array(column)?, true))).collect::<Result<Vec<_>>>()?;
-    let batch = RecordBatch::try_from_iter_with_nullable(columns).map_err(|error| fault(format!("the data frame cannot be read: {error}")))?;
+    let columns =
+        frame.iter().map(|(name, column)| Ok((name, array(column)?, true))).collect::<Result<Vec<_>>>()?;
+    let batch = RecordBatch::try_from_iter_with_nullable(columns)
+        .map_err(|error| fault(format!("the data frame cannot be read: {error}")))?;
     Ok(Some(RecordBatchIterator::new([Ok(batch.clone())], batch.schema())))
 }
 
@@ -34,20 +36,29 @@ fn texts(values: &StringSexp) -> StringArray {
 }
 
 fn array(column: Sexp) -> Result<ArrayRef> {
-    let (is_date, is_factor, levels) = (has_class(&column, "Date"), has_class(&column, "factor"), column.get_attrib("levels")?);
+    let (is_date, is_factor, levels) =
+        (has_class(&column, "Date"), has_class(&column, "factor"), column.get_attrib("levels")?);
     Ok(match (column.into_typed(), levels.filter(|_| is_factor)) {
         (TypedSexp::Integer(codes), Some(levels)) => {
             let codes: Int32Array = codes.iter().map(|&code| known(code).map(|code| code - 1)).collect();
             Arc::new(DictionaryArray::try_new(codes, Arc::new(texts(&levels.try_into()?))).map_err(fault)?)
         }
-        (TypedSexp::Real(days), _) if is_date => {
-            Arc::new(days.iter().map(|day| day.is_finite().then(|| day.floor() as i32)).collect::<Date32Array>())
+        (TypedSexp::Real(days), _) if is_date => Arc::new(
+            days.iter().map(|day| day.is_finite().then(|| day.floor() as i32)).collect::<Date32Array>(),
+        ),
+        (TypedSexp::Real(numbers), _) => {
+            Arc::new(numbers.iter().map(|&number| known(number)).collect::<Float64Array>())
         }
-        (TypedSexp::Real(numbers), _) => Arc::new(numbers.iter().map(|&number| known(number)).collect::<Float64Array>()),
-        (TypedSexp::Integer(numbers), _) => Arc::new(numbers.iter().map(|&number| known(number)).collect::<Int32Array>()),
-        (TypedSexp::Logical(flags), _) => {
-            Arc::new(flags.as_slice_raw().iter().map(|&flag| known(flag).map(|flag| flag != 0)).collect::<BooleanArray>())
+        (TypedSexp::Integer(numbers), _) => {
+            Arc::new(numbers.iter().map(|&number| known(number)).collect::<Int32Array>())
         }
+        (TypedSexp::Logical(flags), _) => Arc::new(
+            flags
+                .as_slice_raw()
+                .iter()
+                .map(|&flag| known(flag).map(|flag| flag != 0))
+                .collect::<BooleanArray>(),
+        ),
         (TypedSexp::String(values), _) => Arc::new(texts(&values)),
         _ => return Err(fault("a column is no vector of numbers, text or flags")),
     })

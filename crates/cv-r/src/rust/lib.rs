@@ -27,7 +27,8 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 fn describe() -> savvy::Result<Sexp> {
     let command = |&command: &Command| {
         let specs = OptionSpec::ALL.iter().filter(|spec| spec.applies_to(command));
-        let options: Vec<Value> = specs.map(|spec| json!({ "name": spec.name, "help": spec.help(Some(command)) })).collect();
+        let options: Vec<Value> =
+            specs.map(|spec| json!({ "name": spec.name, "help": spec.help(Some(command)) })).collect();
         json!({ "name": command.name(), "about": command.about(), "roles": command.roles(), "options": options })
     };
     values::to_r(&Command::ALL.iter().map(command).collect())
@@ -43,16 +44,20 @@ fn run(command: &str, data: Sexp, options: ListSexp) -> savvy::Result<Sexp> {
             None => values::from_r(data),
         };
         let file = table("<data frame>".to_owned(), data)?;
-        let file = file.as_str().ok_or_else(|| fault("the data must be a data frame or the path of a file"))?;
+        let file =
+            file.as_str().ok_or_else(|| fault("the data must be a data frame or the path of a file"))?;
         let mut job = Job::new(command.parse().map_err(fault)?, file);
         for (name, value) in options.iter() {
             let is_table = OptionSpec::named(name).map_err(fault)?.shape == Shape::Data;
             let value = if is_table { table(format!("<{name}>"), value) } else { values::from_r(value) };
-            job.options.set(name, value.map_err(|error| fault(format!("{name}: {error}")))?).map_err(fault)?;
+            job.options
+                .set(name, value.map_err(|error| fault(format!("{name}: {error}")))?)
+                .map_err(fault)?;
         }
         let outcome = job.run_on(frames, &()).map_err(fault)?;
         let report = &outcome.report;
-        let state = [report.to_json().map_err(fault)?, serde_json::to_string(&report.sections).map_err(fault)?];
+        let state =
+            [report.to_json().map_err(fault)?, serde_json::to_string(&report.sections).map_err(fault)?];
         values::to_r(&json!({
             "fields": report,
             "state": state,

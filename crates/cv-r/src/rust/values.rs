@@ -1,13 +1,19 @@
 //! Between R's values and the ones that every door can make.
 
-use savvy::{NotAvailableValue, NullSexp, OwnedListSexp, OwnedLogicalSexp, OwnedRealSexp, OwnedStringSexp, Result, Sexp, TypedSexp};
+use savvy::{
+    NotAvailableValue, NullSexp, OwnedListSexp, OwnedLogicalSexp, OwnedRealSexp, OwnedStringSexp, Result,
+    Sexp, TypedSexp,
+};
 use serde_json::{Map, Value};
 
 use crate::fault;
 
 /// A vector or list with names is a table, one of length 1 is its value, and any other is a list.
 pub fn from_r(value: Sexp) -> Result<Value> {
-    fn each<T: NotAvailableValue>(values: impl Iterator<Item = T>, make: fn(T) -> Value) -> Result<Vec<Value>> {
+    fn each<T: NotAvailableValue>(
+        values: impl Iterator<Item = T>,
+        make: fn(T) -> Value,
+    ) -> Result<Vec<Value>> {
         values.map(|value| if value.is_na() { Err(fault("it is NA")) } else { Ok(make(value)) }).collect()
     }
     let names = value.get_names();
@@ -16,7 +22,9 @@ pub fn from_r(value: Sexp) -> Result<Value> {
         TypedSexp::Logical(flags) => each(flags.as_slice_raw().iter().copied(), |flag| (flag != 0).into()),
         TypedSexp::Integer(numbers) => each(numbers.iter().copied(), Value::from),
         // As text, an infinity gets the option's own error and is not taken for "unset".
-        TypedSexp::Real(numbers) => each(numbers.iter().copied(), |x| if x.is_finite() { x.into() } else { x.to_string().into() }),
+        TypedSexp::Real(numbers) => {
+            each(numbers.iter().copied(), |x| if x.is_finite() { x.into() } else { x.to_string().into() })
+        }
         TypedSexp::String(texts) => each(texts.iter(), Value::from),
         TypedSexp::List(list) => list.values_iter().map(from_r).collect(),
         _ => Err(fault("it must be a vector or a list")),
@@ -42,7 +50,10 @@ pub fn to_r(value: &Value) -> Result<Sexp> {
 }
 
 /// Each value is made only when its place is ready, as R may otherwise collect it.
-fn list<'a>(entries: impl ExactSizeIterator<Item = (&'a str, Result<Sexp>)>, class: Option<&str>) -> Result<Sexp> {
+fn list<'a>(
+    entries: impl ExactSizeIterator<Item = (&'a str, Result<Sexp>)>,
+    class: Option<&str>,
+) -> Result<Sexp> {
     let mut list = OwnedListSexp::new(entries.len(), true)?;
     for (i, (name, value)) in entries.enumerate() {
         list.set_value(i, value?)?;

@@ -92,7 +92,8 @@ impl Irb {
         if exposure.class.is_retail() || pd == 0.0 {
             return Ok(1.0);
         }
-        let expected = "0 or at least 1e-5, since the maturity adjustment has a pole at 2.93e-6: apply a PD floor";
+        let expected =
+            "0 or at least 1e-5, since the maturity adjustment has a pole at 2.93e-6: apply a PD floor";
         check::that("pd", pd, pd >= 1e-5, expected)?;
         let (b, maturity) = ((0.11852 - 0.05478 * pd.ln()).powi(2), self.maturity_of(exposure));
         let adjustment = (1.0 + (maturity - 2.5) * b) / (1.0 - 1.5 * b);
