@@ -26,19 +26,23 @@ type Batches = Box<dyn RecordBatchReader + Send>;
 
 /// A table that can be read once.
 #[pyclass(frozen, module = "credit_validation._native")]
-pub struct Frame(Mutex<Option<Batches>>);
+pub struct Frame {
+    batches: Mutex<Option<Batches>>,
+    /// What a report says after the table's name.
+    pub remark: String,
+}
 
 #[pymethods]
 impl Frame {
     /// The table in a capsule from `__arrow_c_stream__`.
     #[staticmethod]
     fn from_stream(capsule: &Bound<'_, PyCapsule>) -> PyResult<Self> {
-        Ok(Self(Mutex::new(Some(Box::new(open(capsule)?)))))
+        Ok(Self { batches: Mutex::new(Some(Box::new(open(capsule)?))), remark: String::new() })
     }
 
     /// The table of named columns, each a `_columns.Column`.
     #[staticmethod]
-    fn from_columns(columns: Vec<(String, Bound<'_, PyAny>)>) -> PyResult<Self> {
+    fn from_columns(columns: Vec<(String, Bound<'_, PyAny>)>, remark: String) -> PyResult<Self> {
         let (mut fields, mut arrays) = (Vec::new(), Vec::new());
         for (name, column) in columns {
             let (array, metadata) = guarded(|| array(&column))??;
@@ -47,13 +51,16 @@ impl Frame {
         }
         let schema = Arc::new(Schema::new(fields));
         let batch = RecordBatch::try_new(schema.clone(), arrays).map_err(unreadable)?;
-        Ok(Self(Mutex::new(Some(Box::new(RecordBatchIterator::new([Ok(batch)], schema))))))
+        Ok(Self {
+            batches: Mutex::new(Some(Box::new(RecordBatchIterator::new([Ok(batch)], schema)))),
+            remark,
+        })
     }
 }
 
 impl Frame {
     pub fn take(&self, stop: &Stop) -> PyResult<impl RecordBatchReader + Send + use<>> {
-        let batches = self.0.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let batches = self.batches.lock().unwrap_or_else(PoisonError::into_inner).take();
         let batches = batches.ok_or_else(|| InputError::new_err("the stream has been read already"))?;
         Ok(Stoppable { batches, stop: stop.clone() })
     }

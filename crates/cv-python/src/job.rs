@@ -72,14 +72,18 @@ impl Progress for Stop {
     }
 }
 
-/// Runs a command. `data`, and each option that names a table, is a path or a `Frame`.
-#[pyfunction]
-pub fn run(command: &str, data: &Bound<'_, PyAny>, options: &Bound<'_, PyDict>) -> PyResult<Outcome> {
-    let (stop, mut frames) = (Stop::default(), Frames::default());
+/// A job and its frames. `data`, and each option that names a table, is a path or a `Frame`.
+fn job(
+    command: &str,
+    data: &Bound<'_, PyAny>,
+    options: &Bound<'_, PyDict>,
+    stop: &Stop,
+) -> PyResult<(Job, Frames)> {
+    let mut frames = Frames::default();
     let mut path_of = |name: &str, table: &Bound<'_, PyAny>| -> PyResult<PathBuf> {
         let Ok(frame) = table.cast::<Frame>() else { return table.extract() };
-        let name = format!("<{}>", name.replace('_', " "));
-        frames.insert(&name, frame.get().take(&stop)?);
+        let name = format!("<{}{}>", name.replace('_', " "), frame.get().remark);
+        frames.insert(&name, frame.get().take(stop)?);
         Ok(name.into())
     };
     let mut job = Job::new(command.parse().map_err(of_job)?, path_of("data frame", data)?);
@@ -93,9 +97,41 @@ pub fn run(command: &str, data: &Bound<'_, PyAny>, options: &Bound<'_, PyDict>) 
         }
         .map_err(of_job)?;
     }
-    let watcher = stop.clone();
-    let outcome = worker::run(data.py(), &stop, move || job.run_on(frames, &watcher))?;
-    Ok(Outcome(Arc::new(outcome.map_err(of_job)?)))
+    Ok((job, frames))
+}
+
+/// The options that would be in force, those of a configuration included, as JSON.
+#[pyfunction]
+pub fn resolved(command: &str, options: &Bound<'_, PyDict>) -> PyResult<String> {
+    let (job, _) = job(command, &PyString::new(options.py(), "-"), options, &Stop::default())?;
+    serde_json::to_string(&job.resolved().map_err(of_job)?)
+        .map_err(|error| UsageError::new_err(error.to_string()))
+}
+
+/// Runs a command. `warnings` are about how its frames were made, and go into the report.
+#[pyfunction]
+pub fn run(
+    command: &str,
+    data: &Bound<'_, PyAny>,
+    options: &Bound<'_, PyDict>,
+    warnings: Vec<String>,
+) -> PyResult<Outcome> {
+    let stop = Stop::default();
+    let ((job, frames), watcher) = (job(command, data, options, &stop)?, stop.clone());
+    let work = move || job.run_on(frames, &watcher).map(|outcome| warned(outcome, warnings));
+    Ok(Outcome(Arc::new(worker::run(data.py(), &stop, work)?.map_err(of_job)?)))
+}
+
+/// Adds warnings to a report, and to the files that the job has saved.
+fn warned(mut outcome: cv_run::Outcome, warnings: Vec<String>) -> cv_run::Outcome {
+    if !warnings.is_empty() {
+        outcome.report.warnings.extend(warnings);
+        let paths = Form::ALL.iter().filter_map(|form| outcome.options.get(form.name()));
+        for path in paths.filter_map(|path| path.as_str().filter(|&path| path != "-").map(PathBuf::from)) {
+            outcome.saved = outcome.saved.and(cv_run::save(&outcome.report, &path));
+        }
+    }
+    outcome
 }
 
 /// What a job gave.

@@ -6,6 +6,7 @@
 #![cfg(feature = "extension")]
 
 mod call;
+mod cells;
 mod error;
 mod frame;
 mod job;
@@ -34,6 +35,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<call::Function>()?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_function(wrap_pyfunction!(job::commands, module)?)?;
+    module.add_function(wrap_pyfunction!(cells::codes, module)?)?;
+    module.add_function(wrap_pyfunction!(job::resolved, module)?)?;
     module.add_function(wrap_pyfunction!(job::run, module)?)?;
     module.add_function(wrap_pyfunction!(methods::modules, module)?)?;
     module.add_function(wrap_pyfunction!(methods::functions, module)?)

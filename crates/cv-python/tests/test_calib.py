@@ -5,7 +5,7 @@ import statsmodels.api as sm
 from conftest import close, mixed
 from scipy import special, stats
 from scipy.stats import binom, norm
-from sklearn.metrics import brier_score_loss
+from sklearn.metrics import brier_score_loss, roc_auc_score
 
 from credit_validation import calib
 
@@ -108,3 +108,35 @@ def test_periods():
     scenario = calib.Scenario([(10_000, 0.01, 0.1, 0)] * 5)
     assert scenario.normal_rejections([0.05], draws=100).rates[0].value == 1
     assert scenario.traffic_light_rejections(lights, [0.05], draws=100).rates[0].value == 1
+
+
+def test_weights_and_periods(loans, rng):
+    pds, _, defaulted = loans
+    weights, periods = rng.uniform(0.5, 3, 2000), np.arange(2000) >= 500
+    level = calib.Level(pds, defaulted, weights=weights)
+    assert (level.default_rate, level.mean_pd) == close(np.average([defaulted, pds], 1, weights))
+    assert calib.weighted_brier(pds, defaulted, weights) == close(
+        brier_score_loss(defaulted, pds, sample_weight=weights)
+    )
+    long_run = calib.Level.long_run(pds, defaulted, periods)
+    assert long_run.default_rate == close((defaulted[:500].mean() + defaulted[500:].mean()) / 2)
+    counted = calib.Level([0.1, 0.1], [1, 0], weights=[15, 84], weight_kind="frequency")
+    # The variance is over n − 1, so 99 independent obligors count as 98, of which this many default.
+    defaults = 98 * 15 / 99
+    assert counted.test().p_value == close(stats.beta.cdf(0.1, defaults, 99 - defaults))
+    upper = stats.beta.ppf(0.975, defaults + 1, 98 - defaults)
+    assert counted.rate_estimate().interval.upper == close(upper, 1e-7)
+    # The nearest whole numbers at that rate are 15 of 99 again.
+    expected = mixed(lambda pd: binom.sf(14, 99, pd), 0.1, 0.2)
+    assert counted.correlated_test(0.2).p_value == close(expected, 1e-7)
+
+
+def test_pd_curves_meet_their_targets():
+    for sizes, curve, rel in (
+        (OBLIGORS, calib.quasi_moment_matching(OBLIGORS, 0.02, 0.5), 1e-9),
+        # Van der Burgt's targets hold for the continuous curve, which the midpoint rule approaches as 1/K².
+        (np.ones(1000), calib.van_der_burgt(np.ones(1000), 0.02, 0.5), 1e-5),
+    ):
+        bad, places = sizes * curve.pds, np.tile(np.arange(len(sizes)), 2)
+        area = roc_auc_score(np.repeat([1, 0], len(sizes)), places, sample_weight=[*bad, *(sizes - bad)])
+        assert (bad.sum() / sizes.sum(), 2 * area - 1) == close((0.02, 0.5), rel)

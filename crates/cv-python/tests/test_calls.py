@@ -1,9 +1,11 @@
 """What every method shares: its arguments, its results, its threads and its stubs."""
 
 import copy
+import functools
 import inspect
 import multiprocessing
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -16,6 +18,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import stubs
+from conftest import EXAMPLES
 
 import credit_validation as cv
 from credit_validation import _native, calib, discrim, ldp, mrm, vasicek
@@ -178,3 +181,14 @@ def test_a_forked_child_can_compute(rng):
     expected = discrim.auc(*data)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(discrim.auc, data).get(timeout=60) == expected
+
+
+def test_the_python_names_in_the_guide_for_other_tools_exist():
+    rows = (EXAMPLES.parents[1] / "docs/coming-from.md").read_text(encoding="utf-8").splitlines()
+    header, _, *table = [row.split("|") for row in rows if row.startswith("|")]
+    assert len(table) >= 14
+    for row in table:
+        names = re.findall(r"`([\w.]+)`", row[header.index(" Python ")])
+        for name in names:
+            path = name if "." in name else f"{names[0].partition('.')[0]}.{name}"
+            assert callable(functools.reduce(getattr, path.split("."), cv)), path

@@ -109,3 +109,30 @@ def test_logistic_regression(loans, rng):
     assert fit.coefficients.estimate("a").value == close(expected.params[1], 1e-6)
     assert fit.coefficients.test("b").p_value == close(expected.pvalues[2], 1e-6)
     assert fit.predict({"b": rival, "unused": pds, "a": pds}) == close(expected.predict(design), 1e-6)
+
+
+def test_weights_and_repeated_obligors(loans, rng):
+    pds, rival, defaulted = loans
+    weights, ids = rng.uniform(0.5, 3, 2000), np.arange(2000) // 4
+    area, other = (metrics.roc_auc_score(defaulted, each, sample_weight=weights) for each in (pds, rival))
+    roc = discrim.WeightedRoc(pds, defaulted, weights=weights, ids=ids)
+    assert (roc.auc(), roc.roc_curve().area()) == close((area, area))
+    assert discrim.robust_auc(pds, defaulted, weights=weights, ids=ids.astype(str)).value == close(area)
+    false, true, _ = metrics.roc_curve(defaulted, pds, sample_weight=weights)
+    assert roc.ks() == close(abs(true - false).max())
+    rate = np.average(defaulted, weights=weights)
+    assert roc.cap_curve().area() == close(0.5 + (1 - rate) * (area - 0.5))
+    assert discrim.delong_robust(pds, rival, defaulted, weights=weights).estimate.value == close(area - other)
+    assert (roc.auc_test(null=area).p_value, roc.compare(roc).p_value) == close((0.5, 1), 1e-7)
+    assert discrim.auc_trend([roc] * 3).p_value == close(1)
+    # Copies of an obligor's row add no information.
+    once = discrim.WeightedRoc(pds, defaulted).auc_estimate()
+    twice = discrim.robust_auc(np.repeat(pds, 2), np.repeat(defaulted, 2), ids=np.arange(4000) // 2)
+    assert twice.std_error == close(once.std_error)
+
+    fit = sm.WLS(pds, np.ones(2000), weights).fit(cov_type="cluster", cov_kwds={"groups": ids})
+    mean = core.mean(pds, weights=weights, ids=ids)
+    assert (mean.estimate().value, mean.test(null=0.1).statistic) == close(
+        (fit.params[0], (fit.params[0] - 0.1) / fit.bse[0])
+    )
+    assert mean.minus(mean).std_error == close(2**0.5 * fit.bse[0])

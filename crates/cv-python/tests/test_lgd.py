@@ -128,3 +128,16 @@ def test_downturn_models(rng):
     assert fitted.bias_corrected(factors).expected_sensitivity(factors) == close(fitted.q, 1e-7)
     mu = truth.parameter_distribution(0.03, 0.1, 30, draws=300).mu
     assert abs(mu.value - 0.6) < 4 * mu.mc_error
+
+
+def test_weights(samples, rng):
+    (predicted, realised), _ = samples
+    weights, errors = rng.uniform(1, 3, 300), realised - predicted
+    assert lgd.robust_mean_error(predicted, realised).test().p_value == close(
+        stats.ttest_1samp(errors, 0).pvalue
+    )
+    squared = lgd.robust_squared_error(predicted, realised, weights=weights)
+    assert squared.value == close(np.average(errors**2, weights=weights))
+    assert lgd.robust_spearman(predicted, realised).value == close(
+        stats.spearmanr(predicted, realised).statistic
+    )

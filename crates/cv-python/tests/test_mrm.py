@@ -94,3 +94,21 @@ def test_weights_of_evidence_and_model_shift():
     assert model.shift(scale_defaults=[("x", "b", 1.5)]).changes[1] == close(change, 1e-7)
     assert model.most_sensitive("intercept", 0.01, drift="population_and_outcomes").changes[0] > 0
     assert mrm.ModelShift.least_squares({"x": labels}, defaulted).coefficients().values == close([0.1, 0.3])
+
+
+def test_representativeness(rng):
+    psi = mrm.psi_weighted(([10] * 3, NOW), ([20] * 3, THEN))
+    assert psi.value == close(stats.entropy(NOW, THEN) + stats.entropy(THEN, NOW))
+    assert psi.homogeneity_test(200, 300).p_value == close(stats.chi2_contingency([NOW, THEN]).pvalue)
+    assert psi.chi_squared_test(200, 300).p_value == close(stats.chi2.sf(120 * psi.value, 2))
+    now, then, weights = rng.random(50), rng.random(60), rng.random(60)
+    expected = stats.wasserstein_distance(now, then, v_weights=weights)
+    assert mrm.distance(now, then, reference_weights=weights).wasserstein == close(expected)
+    assert mrm.outlier_share([*range(9), 100]) == 0.1
+
+
+def test_fairness():
+    # Approved are 3 of 4 and 2 of 4; of the non-defaulters 2 of 3 and 2 of 2; of the defaulters 1 and 0.
+    found = mrm.Fairness([1, 1, 0, 1, 1, 1, 0, 0], [0, 0, 0, 1, 0, 0, 1, 1], list("aaaabbbb"))
+    assert (found.approval_gap(), found.approval_ratio()) == close((0.25, 2 / 3))
+    assert (found.equal_opportunity_gap(), found.equalised_odds_gap()) == close((1 / 3, 1))

@@ -129,3 +129,12 @@ def test_scales_shapes_and_third_parties(rng):
     assert fit.own.coefficients.values == close(expected.params, 1e-7)
     weak, strong = fit.pds([1, 1], [1, -3])
     assert strong < weak
+
+
+def test_weighted_and_held_out_bins(rng):
+    rules, copies = scorecard.BinningRules(), rng.integers(1, 4, 3000)
+    weighted = rules.fit_weighted(X["age"], Y, copies, weight_kind="frequency")
+    assert weighted.partition == rules.fit(X["age"].repeat(copies), Y.repeat(copies)).partition
+    # A column of random codes ranks no better than chance on rows that its bins have not seen.
+    error = ((1 / Y.sum() + 1 / (1 - Y).sum()) / 12) ** 0.5
+    assert abs(rules.hold_out(rng.integers(0, 500, 3000).astype(str), Y).auc - 0.5) < 4 * error

@@ -4,6 +4,7 @@ mod extracts;
 pub mod jobs;
 mod loan_file;
 mod peers;
+mod python;
 
 use std::fs;
 use std::path::Path;
@@ -35,7 +36,7 @@ pub fn compare(only: &[String], large: bool) -> Result<()> {
         run(&mut cargo("build --quiet --release --package cv-cli"))?;
         extracts::compare(&release.join("credit-validation"), &peers, &scratch)?;
     }
-    Ok(())
+    python::compare(is_wanted, &scratch)
 }
 
 fn row(title: &str, ours: f64, peer: &str, theirs: f64, target: f64) {

@@ -102,6 +102,12 @@ def labels(name: str, value: Any) -> Coded:
     return levels, codes
 
 
+def ids(name: str, value: Any) -> NDArray[np.uint64]:
+    """A number for each distinct label."""
+    array = _vector(name, value)
+    return (array if array.dtype.kind in "iu" else labels(name, value)[1]).astype(np.uint64, order="C")
+
+
 def raw_values(name: str, value: Any) -> NDArray[np.float64] | Coded:
     """Numbers, unless the column is categorical or holds something else."""
     array = _vector(name, value)

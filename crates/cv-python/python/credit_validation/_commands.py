@@ -54,13 +54,22 @@ def _explain_flags(error: Error, command: "CommandInfo") -> None:
         error.add_note(f"In Python, {pairs}")
 
 
-def run(command: "CommandInfo", data: Any, options: dict[str, Any]) -> Report:
-    """Runs a command whose options are given by their names."""
+def _is_spark(table: object) -> bool:
+    return any(kind.__module__.startswith("pyspark.") for kind in type(table).__mro__)
+
+
+def _run(command: "CommandInfo", data: Any, options: dict[str, Any]) -> Report:
     if data is None:
         raise TypeError("data must be a path or a table, not None")
-    tables = {option["name"] for option in command["options"] if option["is_data"]}
-    options = {name: _table(name, value) if name in tables else value for name, value in options.items()}
-    return Report(_native.run(command["name"], _table("data", data), options))
+    tables = {option["name"] for option in command["options"] if option["is_data"]} & set(options)
+    inputs, warnings = {"data": data} | {name: options.pop(name) for name in tables}, list[str]()
+    in_spark = {name: inputs.pop(name) for name in list(inputs) if _is_spark(inputs[name])}
+    inputs = {name: _table(name, table) for name, table in inputs.items() if table is not None}
+    if in_spark:
+        from ._spark import reduce
+
+        inputs, options, warnings = reduce(command, in_spark, inputs, options)
+    return Report(_native.run(command["name"], inputs.pop("data"), options | inputs, warnings))
 
 
 def _function(command: "CommandInfo") -> Callable[..., Report]:
@@ -68,7 +77,7 @@ def _function(command: "CommandInfo") -> Callable[..., Report]:
 
     def validate(data: Any, **keywords: Any) -> Report:
         try:
-            report = run(command, data, {names.get(name, name): value for name, value in keywords.items()})
+            report = _run(command, data, {names.get(name, name): value for name, value in keywords.items()})
         except Error as error:
             _explain_flags(error, command)
             raise

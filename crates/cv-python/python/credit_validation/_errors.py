@@ -52,6 +52,6 @@ class ValidationWarning(UserWarning):
 def warn(text: str) -> None:
     """Issues a warning at the line that called this package."""
     level, frame = 1, sys._getframe()
-    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+    while frame.f_back and frame.f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
         level, frame = level + 1, frame.f_back
     warnings.warn(text, ValidationWarning, stacklevel=level)

@@ -83,7 +83,7 @@ class Report:
         self._outcome.save(os.fspath(path))
 
     def to_pandas(self, field: str = "results") -> Any:
-        """The results, or another list such as "summary", as a data frame with a column for each scope key."""
+        """The results, or another list such as "summary", with a column for each key of a scope."""
         import pandas
 
         return pandas.DataFrame(self._columns(field))

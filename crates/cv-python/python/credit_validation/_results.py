@@ -6,10 +6,8 @@ import reprlib
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 # The results that several modules return. They belong to `core`.
-SHARED = frozenset(
-    "BinEvidence Coefficients Counts Curve Estimate Evidence Grade Interval LogisticFit OneFactor Simulated "
-    "TestResult Undefined".split()
-)
+SHARED = {"BinEvidence", "Coefficients", "Counts", "Curve", "Estimate", "Evidence", "Grade", "Interval"}
+SHARED |= {"LogisticFit", "Mean", "OneFactor", "Simulated", "TestResult", "Undefined"}
 
 _short = reprlib.Repr()
 _short.maxstring, _short.maxother, _short.maxlist = 200, 600, 12

@@ -12,13 +12,13 @@ from ._types import Table
 from .core import Estimate, Grade, Interval, Simulated, TestResult
 
 __all__ = [
-    "Brier", "BrierDecomposition", "CalibrationLine", "CentralTendency", "ColourCounts", "Power",
-    "Rejections", "Scenario", "TrafficLights", "approximate_critical_defaults", "approximate_true_size",
-    "binomial", "binomial_two_sided", "brier_decomposition", "correlated_binomial", "correlated_portfolio",
-    "critical_defaults", "default_correlation", "holm", "hosmer_lemeshow", "jeffreys", "long_run_rate",
-    "moment_matched", "normal_test", "portfolio", "quantile_groups", "quantile_interval", "rate_estimate",
-    "redelmeier", "rescale", "underestimation_hosmer_lemeshow", "underestimation_z", "vasicek_asymptotic",
-    "z_score",
+    "Brier", "BrierDecomposition", "CalibrationLine", "CentralTendency", "ColourCounts", "Level", "PdCurve",
+    "Power", "Rejections", "Scenario", "TrafficLights", "approximate_critical_defaults",
+    "approximate_true_size", "binomial", "binomial_two_sided", "brier_decomposition", "correlated_binomial",
+    "correlated_portfolio", "critical_defaults", "default_correlation", "holm", "hosmer_lemeshow", "jeffreys",
+    "long_run_rate", "moment_matched", "normal_test", "portfolio", "quantile_groups", "quantile_interval",
+    "quasi_moment_matching", "rate_estimate", "redelmeier", "rescale", "underestimation_hosmer_lemeshow",
+    "underestimation_z", "van_der_burgt", "vasicek_asymptotic", "weighted_brier", "z_score",
 ]
 
 class Brier(Held):
@@ -97,6 +97,66 @@ class ColourCounts(Result):
     """Orange periods."""
     red: int
     """Red periods."""
+
+class Level(Result):
+    """The default rate and the mean PD of some rows, with the number of independent obligors that they are worth."""
+    default_rate: float
+    """The weighted share that defaulted."""
+    mean_pd: float
+    """The weighted mean of the PDs."""
+    std_error: float | None
+    """The standard error of the default rate less the mean PD, at their ratio; none with a single obligor."""
+    effective_obligors: float
+    """The independent obligors of equal weight that would test the PDs as well."""
+    effective_for_rate: float
+    """Those that would measure the default rate as well."""
+    def __new__(
+        cls,
+        pds: ArrayLike,
+        defaulted: ArrayLike,
+        *,
+        weights: ArrayLike | None = None,
+        weight_kind: Literal["sampling", "frequency"] = "sampling",
+        ids: ArrayLike | None = None,
+    ) -> Level:
+        """The default rate against the mean PD, allowing for weights and repeated obligors. `ids` says which rows
+        belong to one obligor.
+        """
+    @staticmethod
+    def long_run(
+        pds: ArrayLike,
+        defaulted: ArrayLike,
+        periods: ArrayLike,
+        *,
+        weights: ArrayLike | None = None,
+        weight_kind: Literal["sampling", "frequency"] = "sampling",
+        ids: ArrayLike | None = None,
+    ) -> Level:
+        """The plain mean of the periods' default rates against that of their mean PDs. With `ids` it allows for
+        windows that overlap.
+        """
+    def test(self, *, alternative: Literal["greater", "less", "two_sided"] = "greater") -> TestResult:
+        """Tests the rate against the mean PD, on the effective numbers. "greater" looks for PDs that are too low."""
+    def correlated_test(
+        self,
+        rho: float,
+        *,
+        alternative: Literal["greater", "less", "two_sided"] = "greater",
+    ) -> TestResult:
+        """The same where the obligors also share a factor."""
+    def rate_estimate(self, *, confidence: float = 0.95) -> Estimate:
+        """The default rate, with the Clopper-Pearson interval on the effective numbers."""
+
+class PdCurve(Result):
+    """A PD for each grade, from a curve of few parameters."""
+    pds: list[float]
+    """The PDs, from the safest grade."""
+    parameters: list[float]
+    """α and β of quasi moment matching, or van der Burgt's k."""
+    mean_pd: float
+    """The mean of the PDs over the grades' sizes."""
+    accuracy_ratio: float
+    """The accuracy ratio that the grades would have if these PDs were right."""
 
 class Power(Held):
     def __new__(
@@ -359,3 +419,20 @@ def normal_test(
     form: Literal["basel", "variance_over_periods", "student_t"] = "basel",
 ) -> TestResult:
     """The normal test of one grade across periods (Basel Committee 2005, section III)."""
+
+def weighted_brier(pds: ArrayLike, defaulted: ArrayLike, weights: ArrayLike) -> float:
+    """The Brier score under weights."""
+
+def quasi_moment_matching(
+    sizes: ArrayLike,
+    mean_pd: float,
+    accuracy_ratio: float,
+    *,
+    survivors: ArrayLike | None = None,
+) -> PdCurve:
+    """Tasche's PD curve, which meets a mean PD and an accuracy ratio exactly. `sizes` and `survivors` are by
+    grade, from the safest. A forecast has no `survivors`, and the sizes stand in.
+    """
+
+def van_der_burgt(sizes: ArrayLike, mean_pd: float, accuracy_ratio: float) -> PdCurve:
+    """Van der Burgt's PD curve for grades of these sizes, from the safest."""

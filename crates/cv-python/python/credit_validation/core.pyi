@@ -12,8 +12,8 @@ from ._types import Table
 
 __all__ = [
     "BinEvidence", "Coefficients", "Counts", "Curve", "Estimate", "Evidence", "Grade", "Interval",
-    "LogisticFit", "OneFactor", "Simulated", "TestResult", "Undefined", "logistic_regression", "mann_whitney",
-    "t_test", "two_proportions", "welch",
+    "LogisticFit", "Mean", "OneFactor", "Simulated", "TestResult", "Undefined", "logistic_regression",
+    "mann_whitney", "mean", "t_test", "two_proportions", "welch",
 ]
 
 class BinEvidence(Result):
@@ -117,6 +117,26 @@ class LogisticFit(Result):
     def predict(self, predictors: Table) -> NDArray[np.float64]:
         """The probability for each row, without any offset."""
 
+class Mean(Result):
+    """A figure that is about normal, with its standard error and the degrees of freedom of that."""
+    value: float
+    """The figure."""
+    std_error: float | None
+    """Its standard error; none with a single obligor."""
+    df: float
+    """One less than Kish's effective number of obligors, and at least 1."""
+    def minus(self, other: Mean) -> Mean:
+        """This figure less that of an independent sample."""
+    def estimate(self, *, confidence: float = 0.95) -> Estimate:
+        """The figure with Student's interval."""
+    def test(
+        self,
+        *,
+        null: float = 0.0,
+        alternative: Literal["greater", "less", "two_sided"] = "two_sided",
+    ) -> TestResult:
+        """Student's test that the figure is `null`."""
+
 class OneFactor(Result):
     """Obligors that share a PD, an asset correlation and the systemic factor."""
     pd: float
@@ -204,3 +224,12 @@ def logistic_regression(
     dispersion: Literal["binomial", "quasi_binomial"] = "binomial",
 ) -> LogisticFit:
     """Fits a logistic regression to a target of 0 and 1, or of fractions."""
+
+def mean(
+    values: ArrayLike,
+    *,
+    weights: ArrayLike | None = None,
+    weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ids: ArrayLike | None = None,
+) -> Mean:
+    """The weighted mean, with its standard error by obligor. `ids` says which rows belong to one obligor."""

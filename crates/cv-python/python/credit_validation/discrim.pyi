@@ -12,9 +12,9 @@ from ._types import Table
 from .core import Counts, Curve, Estimate, Evidence, TestResult
 
 __all__ = [
-    "Concordance", "Confusion", "Difference", "Entropy", "GradeRisk", "Roc", "auc",
-    "auc_interval_width_bound", "delong_independent", "delong_paired", "entropy", "grade_profile",
-    "information_value", "shadow_rating_difference",
+    "Concordance", "Confusion", "Difference", "Entropy", "GradeRisk", "Roc", "WeightedRoc", "auc",
+    "auc_interval_width_bound", "auc_trend", "delong_independent", "delong_paired", "delong_robust",
+    "entropy", "grade_profile", "information_value", "robust_auc", "shadow_rating_difference",
 ]
 
 class Concordance(Held):
@@ -180,6 +180,43 @@ class Roc(Held):
     ) -> TestResult:
         """The bootstrap test that a measure equals `null` (Djurovic 2025, §9.17)."""
 
+class WeightedRoc(Held):
+    def __new__(
+        cls,
+        scores: ArrayLike,
+        defaulted: ArrayLike,
+        *,
+        direction: Literal["higher_is_riskier", "higher_is_safer"] = "higher_is_riskier",
+        weights: ArrayLike | None = None,
+        weight_kind: Literal["sampling", "frequency"] = "sampling",
+        ids: ArrayLike | None = None,
+    ) -> WeightedRoc:
+        """The ranking of rows that have weights, or obligors that repeat."""
+    def auc(self) -> float:
+        """The AUC as a plain number."""
+    def auc_estimate(self, *, confidence: float = 0.95) -> Estimate:
+        """The AUC with its standard error by obligor, and its interval."""
+    def auc_test(
+        self,
+        *,
+        null: float = 0.5,
+        alternative: Literal["greater", "less", "two_sided"] = "greater",
+    ) -> TestResult:
+        """Tests the AUC against a stated value; ½ is chance."""
+    def compare(
+        self,
+        other: WeightedRoc,
+        *,
+        alternative: Literal["greater", "less", "two_sided"] = "two_sided",
+    ) -> TestResult:
+        """Tests that the AUC equals that of an independent sample."""
+    def ks(self) -> float:
+        """The weighted Kolmogorov-Smirnov statistic."""
+    def roc_curve(self) -> Curve:
+        """The hit rate against the false alarm rate."""
+    def cap_curve(self) -> Curve:
+        """The hit rate against the share of everyone."""
+
 def auc(
     scores: ArrayLike,
     defaulted: ArrayLike,
@@ -191,6 +228,42 @@ def auc(
     """The AUC with its standard error and interval: the chance that a defaulter ranks as riskier than a
     non-defaulter, a tie counting half. The direction is never inferred from the outcomes.
     """
+
+def robust_auc(
+    scores: ArrayLike,
+    defaulted: ArrayLike,
+    *,
+    direction: Literal["higher_is_riskier", "higher_is_safer"] = "higher_is_riskier",
+    weights: ArrayLike | None = None,
+    weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ids: ArrayLike | None = None,
+    confidence: float = 0.95,
+) -> Estimate:
+    """The AUC with an interval that allows for weights, repeated obligors and few defaults. `ids` says which
+    rows belong to one obligor.
+    """
+
+def auc_trend(
+    samples: Iterable[WeightedRoc],
+    *,
+    alternative: Literal["greater", "less", "two_sided"] = "two_sided",
+) -> TestResult:
+    """Tests that the AUCs of successive, independent samples have no trend."""
+
+def delong_robust(
+    first: ArrayLike,
+    second: ArrayLike,
+    defaulted: ArrayLike,
+    *,
+    first_direction: Literal["higher_is_riskier", "higher_is_safer"] = "higher_is_riskier",
+    second_direction: Literal["higher_is_riskier", "higher_is_safer"] = "higher_is_riskier",
+    weights: ArrayLike | None = None,
+    weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ids: ArrayLike | None = None,
+    alternative: Literal["greater", "less", "two_sided"] = "two_sided",
+    confidence: float = 0.95,
+) -> Difference:
+    """As `delong_paired`, allowing for weights and repeated obligors."""
 
 def auc_interval_width_bound(
     obligors: int,

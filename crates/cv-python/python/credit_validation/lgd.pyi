@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._results import Held, Result
 from ._types import Table
-from .core import Coefficients, Curve, Estimate, OneFactor, Simulated, TestResult, Undefined
+from .core import Coefficients, Curve, Estimate, Mean, OneFactor, Simulated, TestResult, Undefined
 
 __all__ = [
     "Annuity", "Backtest", "BetaRegression", "Concentration", "CumulativeAccuracy", "Discount", "FryeJacobs",
@@ -17,9 +17,9 @@ __all__ = [
     "TailLgd", "VasicekLgd", "WeightedErrors", "ansari_bradley", "compare_tail_lgds", "concentration",
     "cumulative_accuracy", "distribution_curve", "effective_interest_rate", "f_test", "implied_factors",
     "implied_historical_lgd", "long_run_average", "long_run_estimate", "loss_shortfall", "market_lgd",
-    "metric", "net_present_value", "realised_ccf", "rec_curve", "regression_test", "sign_test",
-    "spearman_test", "squared_error_test", "t_test", "tail_lgd", "weighted_errors", "wilcoxon", "workbench",
-    "workout_lgd",
+    "metric", "net_present_value", "realised_ccf", "rec_curve", "regression_test", "robust_mean_error",
+    "robust_spearman", "robust_squared_error", "sign_test", "spearman_test", "squared_error_test", "t_test",
+    "tail_lgd", "weighted_errors", "wilcoxon", "workbench", "workout_lgd",
 ]
 
 class Annuity(Held):
@@ -371,6 +371,36 @@ def workbench(
     label to (predicted, realised). The bootstraps run only if `draws` is given. `power` is the level at
     which to find each test's power, or None.
     """
+
+def robust_mean_error(
+    predicted: ArrayLike,
+    realised: ArrayLike,
+    *,
+    weights: ArrayLike | None = None,
+    weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ids: ArrayLike | None = None,
+) -> Mean:
+    """The mean error, allowing for weights and repeated obligors. Its `test` generalises `t_test`."""
+
+def robust_squared_error(
+    predicted: ArrayLike,
+    realised: ArrayLike,
+    *,
+    weights: ArrayLike | None = None,
+    weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ids: ArrayLike | None = None,
+) -> Mean:
+    """The mean squared error, likewise. Its `minus` compares it with a reference's."""
+
+def robust_spearman(
+    predicted: ArrayLike,
+    realised: ArrayLike,
+    *,
+    weights: ArrayLike | None = None,
+    weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ids: ArrayLike | None = None,
+) -> Mean:
+    """Spearman's correlation, likewise. Its standard error holds where the model ranks no better than chance."""
 
 def weighted_errors(predicted: ArrayLike, realised: ArrayLike, exposures: ArrayLike) -> WeightedErrors:
     """The exposure-weighted means of the predictions, outcomes and errors."""

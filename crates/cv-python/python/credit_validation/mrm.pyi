@@ -13,13 +13,23 @@ from .core import Coefficients, Grade, TestResult, Undefined
 from .vasicek import Irb
 
 __all__ = [
-    "Build", "MergedScale", "Migration", "ModelShift", "PortfolioReturn", "Pricing", "Psi", "Reversal",
-    "RwaImpact", "Shift", "WoeTable", "concentration_test", "ecb_herfindahl", "ecb_herfindahl_test",
-    "failing_pairs", "heterogeneity", "heterogeneity_power", "hhi", "hhi_test", "homogeneity", "merge_grades",
-    "pool_heterogeneity", "pool_homogeneity", "pool_reversals", "psi", "psi_categorical", "psi_numeric",
-    "psi_test", "ranking_impact", "replicate", "reversals", "reversed_pairs", "rwa_impact",
-    "underestimation_impact",
+    "Build", "Distance", "Fairness", "MergedScale", "Migration", "ModelShift", "PortfolioReturn", "Pricing",
+    "Psi", "Reversal", "RwaImpact", "Shift", "WoeTable", "concentration_test", "distance", "ecb_herfindahl",
+    "ecb_herfindahl_test", "failing_pairs", "heterogeneity", "heterogeneity_power", "hhi", "hhi_test",
+    "homogeneity", "merge_grades", "outlier_share", "pool_heterogeneity", "pool_homogeneity",
+    "pool_reversals", "psi", "psi_categorical", "psi_numeric", "psi_test", "psi_weighted", "ranking_impact",
+    "replicate", "reversals", "reversed_pairs", "rwa_impact", "underestimation_impact",
 ]
+
+@type_check_only
+class Approvals(Result):
+    """The weighted shares of one group that are approved; none where the group has no such rows."""
+    all: float | None
+    """Of all its rows."""
+    non_defaulters: float | None
+    """Of those that did not default."""
+    defaulters: float | None
+    """Of those that did."""
 
 class Build(Result):
     """One model of `replicate`."""
@@ -27,6 +37,35 @@ class Build(Result):
     """Its coefficients, on the log-odds of default."""
     tables: list[WoeTable]
     """Each factor's weights of evidence on the target that it was fitted to."""
+
+class Distance(Result):
+    """How far apart two weighted samples of numbers lie."""
+    kolmogorov_smirnov: float
+    """The widest gap between the two distribution functions."""
+    wasserstein: float
+    """The area between them, in the values' unit: how far the average row must move."""
+
+class Fairness(Result):
+    """How often each group is approved, and the gaps between the groups (Hardt, Price and Srebro 2016)."""
+    groups: list[Approvals]
+    """The groups, from 0 to the highest."""
+    def __new__(
+        cls,
+        approved: ArrayLike,
+        defaulted: ArrayLike,
+        groups: ArrayLike,
+        *,
+        weights: ArrayLike | None = None,
+    ) -> Fairness:
+        """The approval rates of groups of people, in the order of their labels."""
+    def approval_gap(self) -> float:
+        """The gap in approval rates, or demographic parity."""
+    def approval_ratio(self) -> float:
+        """The lowest approval rate over the highest. The four-fifths rule flags a ratio below 0.8."""
+    def equal_opportunity_gap(self) -> float:
+        """The gap in approval rates among those who did not default."""
+    def equalised_odds_gap(self) -> float:
+        """The larger of that gap and the one among those who defaulted."""
 
 @type_check_only
 class GradeImpact(Result):
@@ -150,6 +189,10 @@ class Psi(Result):
     """The bins, in order."""
     empty_bins: Any
     """The rule that was in force for a bin that is empty in one sample."""
+    def homogeneity_test(self, current: float, reference: float) -> TestResult:
+        """Pearson's χ² test that both samples come from one population, given their effective sizes."""
+    def chi_squared_test(self, current: float, reference: float) -> TestResult:
+        """Yurdakul and Naranjo's test of the index itself, given the samples' effective sizes."""
 
 @type_check_only
 class PsiBin(Result):
@@ -275,6 +318,26 @@ def psi_numeric(
     empty_bins: Literal["refuse"] | _Mapping[Literal["add", "add_in_proportion"], Any] = "refuse",
 ) -> Psi:
     """The `psi` of two columns of numbers, between `cuts` or else in `bins` equal shares of the reference."""
+
+def psi_weighted(
+    current: tuple[Iterable[int], ArrayLike],
+    reference: tuple[Iterable[int], ArrayLike],
+    *,
+    empty_bins: Literal["refuse"] | _Mapping[Literal["add", "add_in_proportion"], Any] = "refuse",
+) -> Psi:
+    """The `psi` of weighted samples, each given as (rows, total weight) by bin."""
+
+def distance(
+    current: ArrayLike,
+    reference: ArrayLike,
+    *,
+    weights: ArrayLike | None = None,
+    reference_weights: ArrayLike | None = None,
+) -> Distance:
+    """The Kolmogorov-Smirnov and Wasserstein distances of two samples. Missing values are passed over."""
+
+def outlier_share(values: ArrayLike) -> float:
+    """The share of values more than three interquartile ranges outside the quartiles."""
 
 def psi_test(
     current: Iterable[int],

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from ._results import Held, Result
 from ._types import Table
 from ._estimators import Binning, ScorecardClassifier
-from .core import Counts, LogisticFit, TestResult
+from .core import Counts, Evidence, LogisticFit, TestResult
 
 __all__ = [
     "Binning", "ScorecardClassifier", "BinningRules", "Bins", "BlockModel", "CrossValidation", "Factor",
-    "MarginalInformation", "MeanBins", "Model", "Occupancy", "Partition", "Scale", "Scorecard", "Selection",
-    "ThirdPartySupport", "UShape", "cross_validate", "fit_blocks", "fit_model", "marginal_information",
-    "stepwise",
+    "HeldOut", "MarginalInformation", "MeanBins", "Model", "Occupancy", "Partition", "Scale", "Scorecard",
+    "Selection", "ThirdPartySupport", "UShape", "WeightedBins", "cross_validate", "fit_blocks", "fit_model",
+    "marginal_information", "stepwise",
 ]
 
 @type_check_only
@@ -64,6 +64,26 @@ class BinningRules(Held):
         """
     def fit(self, values: ArrayLike, defaulted: ArrayLike) -> Bins:
         """Bins numbers or categories against defaults."""
+    def fit_weighted(
+        self,
+        values: ArrayLike,
+        defaulted: ArrayLike,
+        weights: ArrayLike,
+        *,
+        weight_kind: Literal["sampling", "frequency"] = "sampling",
+    ) -> WeightedBins:
+        """As `fit`, on weighted rows."""
+    def hold_out(
+        self,
+        values: ArrayLike,
+        defaulted: ArrayLike,
+        *,
+        folds: int = 5,
+        weights: ArrayLike | None = None,
+        weight_kind: Literal["sampling", "frequency"] = "sampling",
+        ids: ArrayLike | None = None,
+    ) -> HeldOut:
+        """A factor's AUC and information value when each of so many folds is judged by bins fitted to the others."""
     def fit_continuous(self, values: ArrayLike, target: ArrayLike) -> MeanBins:
         """Bins numbers or categories against a continuous target, such as LGD."""
     def u_shape_test(self, values: ArrayLike, target: ArrayLike) -> UShape:
@@ -123,6 +143,13 @@ class CrossValidation(Result):
 class Factor(Held):
     def labels(self) -> list[str]:
         """Each row's label."""
+
+class HeldOut(Result):
+    """A factor's strength on held-out rows, as the mean over the folds."""
+    auc: float
+    """The AUC of the held-out rows, ranked by the fitted weights of evidence."""
+    information_value: float
+    """Σ (p − q)·WoE, with the held-out shares p of non-defaulters and q of defaulters and the fitted weights of evidence. Noise has a mean of 0, so it may be negative."""
 
 @type_check_only
 class LeftOut(Result):
@@ -371,6 +398,15 @@ class UShape(Result):
     """How many turning points were tried."""
     test: TestResult
     """The test. Its statistic is the z of the weaker arm, positive if it runs as the shape says."""
+
+class WeightedBins(Result):
+    """Bins with the weights of their non-defaulters and defaulters. Under sampling weights those are scaled to a mean of 1 a row, so that smoothing adds half a row."""
+    partition: Partition
+    """The rule that puts a value in a bin."""
+    counts: list[Counts]
+    """Each bin's rows and defaults, a row with a frequency weight counting that many times."""
+    evidence: Evidence
+    """Each bin's weight of evidence, and the information value."""
 
 def fit_model(
     factors: Table,

@@ -6,6 +6,7 @@ use arrow_buffer::ScalarBuffer;
 use credit_validation::regression::{Coefficients, Design, Factor};
 use credit_validation::scorecard::Values;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use super::{Held, argument};
 use crate::error::{DataError, of_method};
@@ -40,6 +41,34 @@ argument!(Labels, "ArrayLike", |name, value| {
     Ok(codes.iter().map(|&code| levels[code as usize].clone()).collect())
 });
 
+/// A column of few labels, none of which is missing, with each row's place among them.
+pub struct Groups {
+    pub levels: Vec<String>,
+    pub codes: Vec<u16>,
+}
+
+argument!(Groups, "ArrayLike", |name, value| Self::of(name, &laid_out("labels", name, value)?));
+
+impl Groups {
+    fn of(name: &dyn Display, layout: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (levels, codes) = coded(layout)?;
+        let codes =
+            codes.iter().map(|&code| u16::try_from(code)).collect::<Result<_, _>>().map_err(|_| {
+                DataError::new_err(format!(
+                    "{name} has {} categories, where the limit is {}",
+                    levels.len(),
+                    1 << 16
+                ))
+            })?;
+        Ok(Self { levels, codes })
+    }
+}
+
+/// A column that says which rows belong together.
+pub type Ids = ScalarBuffer<u64>;
+
+argument!(Ids, "ArrayLike", |name, value| memory::values(&laid_out("ids", name, value)?));
+
 /// A risk factor before binning: numbers or categories, some of which may be missing.
 pub enum RawValues {
     Numbers(Numbers),
@@ -48,14 +77,10 @@ pub enum RawValues {
 
 argument!(RawValues, "ArrayLike", |name, value| {
     let layout = laid_out("raw_values", name, value)?;
-    if !layout.is_instance_of::<pyo3::types::PyTuple>() {
+    if !layout.is_instance_of::<PyTuple>() {
         return memory::values(&layout).map(Self::Numbers);
     }
-    let (levels, codes) = coded(&layout)?;
-    let codes = codes.iter().map(|&code| u16::try_from(code)).collect::<Result<_, _>>().map_err(|_| {
-        DataError::new_err(format!("{name} has {} categories, where the limit is {}", levels.len(), 1 << 16))
-    })?;
-    Ok(Self::Categories(levels, codes))
+    Groups::of(name, &layout).map(|groups| Self::Categories(groups.levels, groups.codes))
 });
 
 impl RawValues {

@@ -14,7 +14,7 @@ use pyo3::types::PyTuple;
 pub use self::argument::{Argument, Named};
 pub(crate) use self::argument::{argument, results, words};
 pub use self::by_serde::{read_result, read_word, word_annotation};
-pub use self::columns::{Columns, Factors, Flags, Labels, Numbers, RawValues};
+pub use self::columns::{Columns, Factors, Flags, Groups, Ids, Labels, Numbers, RawValues};
 pub use self::held::Held;
 pub use self::tree::{Output, Tree};
 use crate::error::{guarded, of_method};

@@ -2,6 +2,7 @@
 
 use credit_validation::calib::{self, *};
 use credit_validation::one_factor::OneFactor;
+use credit_validation::sampling::WeightKind;
 use credit_validation::simulate::Simulation;
 use credit_validation::{
     Alternative, Autocorrelation, Confidence, Correlation, Counts, Estimate, Grade, Interval, Probability,
@@ -9,9 +10,11 @@ use credit_validation::{
 };
 
 use super::counts;
-use crate::call::{Flags, Held, Numbers, methods, words};
+use super::sampling;
+use crate::call::{Flags, Groups, Held, Ids, Numbers, methods, results, words};
 
 words!(GradeTest, IntervalMethod, NormalTestForm, NullDistribution, Rescaling, SampleRole, TieRule, TwoSided);
+results!(Level);
 
 methods! {
     /// The exact binomial test of one grade. "greater" looks for a PD that is too low.
@@ -263,5 +266,50 @@ methods! {
         seed: u64 = 1,
     ) -> Rejections {
         this.rejections(PeriodTest::TrafficLights(*test), &levels, Simulation::new(draws, seed)?)?
+    }
+
+    /// The default rate against the mean PD, allowing for weights and repeated obligors. `ids` says which rows
+    /// belong to one obligor.
+    fn Level.new(
+        pds: Numbers, defaulted: Flags,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Level {
+        Level::new(&pds, &defaulted, &sampling(pds.len(), &weights, weight_kind, &ids)?)?
+    }
+    /// The plain mean of the periods' default rates against that of their mean PDs. With `ids` it allows for
+    /// windows that overlap.
+    fn Level.long_run(
+        pds: Numbers, defaulted: Flags, periods: Groups,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Level {
+        let rows = sampling(pds.len(), &weights, weight_kind, &ids)?;
+        Level::long_run(Some(&pds), &defaulted, &rows, &periods.codes, 1, |_| 0)?.remove(0)?
+    }
+    /// Tests the rate against the mean PD, on the effective numbers. "greater" looks for PDs that are too low.
+    fn Level.test(this: Level, alternative: Alternative = "greater") -> TestResult { this.test(alternative)? }
+    /// The same where the obligors also share a factor.
+    fn Level.correlated_test(this: Level, rho: Correlation, alternative: Alternative = "greater") -> TestResult {
+        this.correlated_test(rho, alternative)?
+    }
+    /// The default rate, with the Clopper-Pearson interval on the effective numbers.
+    fn Level.rate_estimate(this: Level, confidence: Confidence = 0.95) -> Estimate {
+        this.rate_estimate(confidence)?
+    }
+    /// The Brier score under weights.
+    fn weighted_brier(pds: Numbers, defaulted: Flags, weights: Numbers) -> f64 {
+        let weights = Some(weights);
+        calib::weighted_brier(&pds, &defaulted, &sampling(pds.len(), &weights, WeightKind::Sampling, &None)?)?
+    }
+
+    /// Tasche's PD curve, which meets a mean PD and an accuracy ratio exactly. `sizes` and `survivors` are by
+    /// grade, from the safest. A forecast has no `survivors`, and the sizes stand in.
+    fn quasi_moment_matching(
+        sizes: Numbers, mean_pd: Probability, accuracy_ratio: f64, survivors: Option<Numbers> = None,
+    ) -> PdCurve {
+        calib::quasi_moment_matching(&sizes, survivors.as_ref().unwrap_or(&sizes), mean_pd, accuracy_ratio)?
+    }
+    /// Van der Burgt's PD curve for grades of these sizes, from the safest.
+    fn van_der_burgt(sizes: Numbers, mean_pd: Probability, accuracy_ratio: f64) -> PdCurve {
+        calib::van_der_burgt(&sizes, mean_pd, accuracy_ratio)?
     }
 }

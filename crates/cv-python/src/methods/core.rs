@@ -3,12 +3,14 @@
 use credit_validation::classical::{self, Continuity, RankMethod};
 use credit_validation::ranks::Association;
 use credit_validation::regression::{BlockDesign, Coefficients, Dispersion, Logistic, LogisticFit};
+use credit_validation::sampling::{Mean, WeightKind};
 use credit_validation::woe::EmptyBins;
 use credit_validation::{
     Alternative, Confidence, Counts, Curve, Direction, Estimate, Significance, TestResult, Weighting,
 };
 
-use crate::call::{Columns, Numbers, methods, results, words};
+use super::sampling;
+use crate::call::{Columns, Ids, Numbers, methods, results, words};
 
 words!(
     Alternative,
@@ -21,7 +23,8 @@ words!(
     RankMethod,
     Weighting
 );
-results!(Coefficients, Counts, Curve, LogisticFit, TestResult);
+words!(WeightKind);
+results!(Coefficients, Counts, Curve, LogisticFit, Mean, TestResult);
 
 methods! {
     /// Whether the p-value is at most `significance`.
@@ -84,5 +87,23 @@ methods! {
     /// The probability for each row, without any offset.
     fn LogisticFit.predict(this: LogisticFit, predictors: Columns) -> Vec<f64> {
         this.predict(&predictors.matching(&this.coefficients)?)?
+    }
+
+    /// The weighted mean, with its standard error by obligor. `ids` says which rows belong to one obligor.
+    fn mean(
+        values: Numbers,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Mean {
+        sampling(values.len(), &weights, weight_kind, &ids)?.mean(&values)?
+    }
+    /// This figure less that of an independent sample.
+    quick Mean.minus(this: Mean, other: Mean) -> Mean { this.minus(&other) }
+    /// The figure with Student's interval.
+    quick Mean.estimate(this: Mean, confidence: Confidence = 0.95) -> Estimate {
+        this.estimate("mean", confidence)?
+    }
+    /// Student's test that the figure is `null`.
+    quick Mean.test(this: Mean, null: f64 = 0.0, alternative: Alternative = "two_sided") -> TestResult {
+        this.test("the mean", null, alternative)?
     }
 }

@@ -2,14 +2,16 @@
 
 use credit_validation::classical::RankMethod;
 use credit_validation::discrim::{self, *};
+use credit_validation::sampling::WeightKind;
 use credit_validation::simulate::Simulation;
 use credit_validation::woe::{EmptyBins, Evidence};
 use credit_validation::{
     Alternative, Confidence, Counts, Curve, Direction, Estimate, Probability, TestResult,
 };
 
+use super::sampling;
 use super::{count_table, counts};
-use crate::call::{Flags, Held, Numbers, methods, results, words};
+use crate::call::{Flags, Held, Ids, Numbers, methods, results, words};
 
 words!(AucVariance, Measure);
 results!(Confusion);
@@ -95,6 +97,64 @@ methods! {
         draws: u64 = 10000, seed: u64 = 1,
     ) -> TestResult {
         this.bootstrap_test(measure, null, alternative, Simulation::new(draws, seed)?)?
+    }
+
+    /// The AUC with an interval that allows for weights, repeated obligors and few defaults. `ids` says which
+    /// rows belong to one obligor.
+    fn robust_auc(
+        scores: Numbers, defaulted: Flags, direction: Direction = "higher_is_riskier",
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+        confidence: Confidence = 0.95,
+    ) -> Estimate {
+        let rows = sampling(scores.len(), &weights, weight_kind, &ids)?;
+        WeightedRoc::new(&scores, &defaulted, direction, &rows)?.robust_auc().estimate(confidence)?
+    }
+    /// The ranking of rows that have weights, or obligors that repeat.
+    fn WeightedRoc.new(
+        scores: Numbers, defaulted: Flags, direction: Direction = "higher_is_riskier",
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Held<WeightedRoc> {
+        let rows = sampling(scores.len(), &weights, weight_kind, &ids)?;
+        WeightedRoc::new(&scores, &defaulted, direction, &rows)?.into()
+    }
+    /// The AUC as a plain number.
+    fn WeightedRoc.auc(this: Held<WeightedRoc>) -> f64 { this.auc() }
+    /// The AUC with its standard error by obligor, and its interval.
+    fn WeightedRoc.auc_estimate(this: Held<WeightedRoc>, confidence: Confidence = 0.95) -> Estimate {
+        this.robust_auc().estimate(confidence)?
+    }
+    /// Tests the AUC against a stated value; ½ is chance.
+    fn WeightedRoc.auc_test(
+        this: Held<WeightedRoc>, null: f64 = 0.5, alternative: Alternative = "greater",
+    ) -> TestResult {
+        this.robust_auc().test(null, alternative)?
+    }
+    /// Tests that the AUC equals that of an independent sample.
+    fn WeightedRoc.compare(
+        this: Held<WeightedRoc>, other: Held<WeightedRoc>, alternative: Alternative = "two_sided",
+    ) -> TestResult {
+        this.robust_auc().compare(&other.robust_auc(), alternative)?
+    }
+    /// The weighted Kolmogorov-Smirnov statistic.
+    fn WeightedRoc.ks(this: Held<WeightedRoc>) -> f64 { this.ks() }
+    /// The hit rate against the false alarm rate.
+    fn WeightedRoc.roc_curve(this: Held<WeightedRoc>) -> Curve { this.roc_curve() }
+    /// The hit rate against the share of everyone.
+    fn WeightedRoc.cap_curve(this: Held<WeightedRoc>) -> Curve { this.cap_curve() }
+    /// Tests that the AUCs of successive, independent samples have no trend.
+    fn auc_trend(samples: Vec<Held<WeightedRoc>>, alternative: Alternative = "two_sided") -> TestResult {
+        RobustAuc::trend(&samples.iter().map(|sample| sample.robust_auc()).collect::<Vec<_>>(), alternative)?
+    }
+    /// As `delong_paired`, allowing for weights and repeated obligors.
+    fn delong_robust(
+        first: Numbers, second: Numbers, defaulted: Flags, first_direction: Direction = "higher_is_riskier",
+        second_direction: Direction = "higher_is_riskier",
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+        alternative: Alternative = "two_sided", confidence: Confidence = 0.95,
+    ) -> Difference {
+        let rows = sampling(first.len(), &weights, weight_kind, &ids)?;
+        let (first, second) = ((&*first, first_direction), (&*second, second_direction));
+        discrim::delong_robust(first, second, &defaulted, &rows, alternative, confidence)?
     }
 
     /// Bamber's bound on the width of the AUC's normal interval, whatever the scores' distribution.

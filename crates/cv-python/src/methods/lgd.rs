@@ -6,13 +6,15 @@ use credit_validation::lgd::downturn::{self, *};
 use credit_validation::lgd::ecb::*;
 use credit_validation::lgd::{self, *};
 use credit_validation::one_factor::OneFactor;
+use credit_validation::sampling::{Mean, WeightKind};
 use credit_validation::simulate::Simulation;
 use credit_validation::{
     Alternative, Confidence, Correlation, Curve, Estimate, Probability, Result, Significance, TestResult,
     Weighting,
 };
 
-use crate::call::{Columns, Held, Labels, Named, Numbers, methods, results, words};
+use super::sampling;
+use crate::call::{Columns, Held, Ids, Labels, Named, Numbers, methods, results, words};
 
 words!(AnsariMethod, Boundary, Censoring, Centring, CriticalValues, ErrorScale, Incomplete, Metric);
 words!(Parameter, Resampling, SpearmanMethod);
@@ -91,6 +93,30 @@ methods! {
         let simulation = draws.map(|draws| Simulation::new(draws, seed)).transpose()?;
         let periods = periods.0.iter().map(|(label, pair)| Ok((label, sample(pair)?)));
         simulation.into_iter().fold(bench, Workbench::simulation).run(periods.collect::<Result<Vec<_>>>()?)
+    }
+    /// The mean error, allowing for weights and repeated obligors. Its `test` generalises `t_test`.
+    fn robust_mean_error(
+        predicted: Numbers, realised: Numbers,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Mean {
+        let rows = sampling(predicted.len(), &weights, weight_kind, &ids)?;
+        lgd::robust_mean_error(Sample::new(&predicted, &realised)?, &rows)?
+    }
+    /// The mean squared error, likewise. Its `minus` compares it with a reference's.
+    fn robust_squared_error(
+        predicted: Numbers, realised: Numbers,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Mean {
+        let rows = sampling(predicted.len(), &weights, weight_kind, &ids)?;
+        lgd::robust_squared_error(Sample::new(&predicted, &realised)?, &rows)?
+    }
+    /// Spearman's correlation, likewise. Its standard error holds where the model ranks no better than chance.
+    fn robust_spearman(
+        predicted: Numbers, realised: Numbers,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> Mean {
+        let rows = sampling(predicted.len(), &weights, weight_kind, &ids)?;
+        lgd::robust_spearman(Sample::new(&predicted, &realised)?, &rows)?
     }
     /// The exposure-weighted means of the predictions, outcomes and errors.
     fn weighted_errors(predicted: Numbers, realised: Numbers, exposures: Numbers) -> WeightedErrors {

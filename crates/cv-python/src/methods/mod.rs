@@ -10,11 +10,12 @@ mod mrm;
 mod scorecard;
 mod vasicek;
 
+use credit_validation::sampling::{Sampling, WeightKind};
 use credit_validation::{Counts, Error, Result, check};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 
-use crate::call::{Function, Method};
+use crate::call::{Function, Ids, Method, Numbers};
 
 const MODULES: &[(&str, &[Method])] = &[
     ("calib", calib::METHODS),
@@ -56,6 +57,18 @@ fn counts(obligors: &[u64], defaults: &[u64]) -> Result<Vec<Counts>> {
 fn count_table(obligors: &[Vec<u64>], defaults: &[Vec<u64>]) -> Result<Vec<Vec<Counts>>> {
     check::same_length("obligors", obligors, "defaults", defaults)?;
     obligors.iter().zip(defaults).map(|(obligors, defaults)| counts(obligors, defaults)).collect()
+}
+
+/// Rows that are independent and of equal weight, unless told.
+fn sampling<'a>(
+    rows: usize,
+    weights: &'a Option<Numbers>,
+    kind: WeightKind,
+    ids: &Option<Ids>,
+) -> Result<Sampling<'a>> {
+    let rows =
+        weights.iter().try_fold(Sampling::independent(rows), |rows, weights| rows.weighted(weights, kind))?;
+    ids.iter().try_fold(rows, |rows, ids| rows.by_obligor(ids))
 }
 
 /// Results, each of which may be the reason why there is none.

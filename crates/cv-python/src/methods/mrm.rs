@@ -2,17 +2,19 @@
 
 use credit_validation::mrm::{self, *};
 use credit_validation::regression::{Coefficients, Factor};
+use credit_validation::sampling::WeightKind;
 use credit_validation::simulate::Simulation;
 use credit_validation::vasicek::{AssetClass, Exposure, Irb};
 use credit_validation::woe::EmptyBins;
 use credit_validation::{Alternative, Grade, Probability, Result, Significance, TestResult};
 
+use super::sampling;
 use super::{Each, counts, each};
-use crate::call::{Factors, Flags, Held, Labels, Numbers, methods, results, words};
+use crate::call::{Factors, Flags, Groups, Held, Labels, Numbers, methods, results, words};
 
 words!(Bootstrap, Coding, Corrections, Drift, HeterogeneityTest, PoolTest, PowerMethod, Resampling);
 words!(SegmentTest, ShiftMethod);
-results!(Migration, RwaImpact, WoeTable);
+results!(Fairness, Migration, Psi, RwaImpact, WoeTable);
 
 fn risk_weight(
     irb: Option<Irb>,
@@ -41,6 +43,31 @@ methods! {
         let cuts = cuts.as_deref().map_or_else(|| Cuts::quantiles(&reference, bins), Cuts::new)?;
         mrm::psi_numeric(&current, &reference, &cuts, empty_bins)?
     }
+    /// The `psi` of weighted samples, each given as (rows, total weight) by bin.
+    fn psi_weighted(
+        current: (Vec<u64>, Numbers), reference: (Vec<u64>, Numbers), empty_bins: EmptyBins = "refuse",
+    ) -> Psi {
+        mrm::psi_weighted((&current.0, &current.1), (&reference.0, &reference.1), empty_bins)?
+    }
+    /// Pearson's χ² test that both samples come from one population, given their effective sizes.
+    fn Psi.homogeneity_test(this: Psi, current: f64, reference: f64) -> TestResult {
+        this.homogeneity_test([current, reference])?
+    }
+    /// Yurdakul and Naranjo's test of the index itself, given the samples' effective sizes.
+    fn Psi.chi_squared_test(this: Psi, current: f64, reference: f64) -> TestResult {
+        this.chi_squared_test([current, reference])?
+    }
+    /// The Kolmogorov-Smirnov and Wasserstein distances of two samples. Missing values are passed over.
+    fn distance(
+        current: Numbers, reference: Numbers, weights: Option<Numbers> = None,
+        reference_weights: Option<Numbers> = None,
+    ) -> Distance {
+        let now = sampling(current.len(), &weights, WeightKind::Sampling, &None)?;
+        let then = sampling(reference.len(), &reference_weights, WeightKind::Sampling, &None)?;
+        Distance::new((&current, &now), (&reference, &then))?
+    }
+    /// The share of values more than three interquartile ranges outside the quartiles.
+    fn outlier_share(values: Numbers) -> f64 { mrm::outlier_share(&values)? }
     /// The bootstrap test of the `psi` against a threshold (Djurovic 2025, §9.17).
     fn psi_test(
         current: Vec<u64>, reference: Vec<u64>, threshold: f64, alternative: Alternative = "greater",
@@ -244,4 +271,18 @@ methods! {
     ) -> Shift {
         this.most_sensitive(&coefficient, size, drift)?.shift(method)?
     }
+
+    /// The approval rates of groups of people, in the order of their labels.
+    fn Fairness.new(approved: Flags, defaulted: Flags, groups: Groups, weights: Option<Numbers> = None) -> Fairness {
+        let rows = sampling(approved.len(), &weights, WeightKind::Sampling, &None)?;
+        Fairness::new(&approved, &defaulted, &groups.codes, &rows)?
+    }
+    /// The gap in approval rates, or demographic parity.
+    fn Fairness.approval_gap(this: Fairness) -> f64 { this.approval_gap()? }
+    /// The lowest approval rate over the highest. The four-fifths rule flags a ratio below 0.8.
+    fn Fairness.approval_ratio(this: Fairness) -> f64 { this.approval_ratio()? }
+    /// The gap in approval rates among those who did not default.
+    fn Fairness.equal_opportunity_gap(this: Fairness) -> f64 { this.equal_opportunity_gap()? }
+    /// The larger of that gap and the one among those who defaulted.
+    fn Fairness.equalised_odds_gap(this: Fairness) -> f64 { this.equalised_odds_gap()? }
 }

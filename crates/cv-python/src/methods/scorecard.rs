@@ -1,11 +1,13 @@
 //! `credit_validation.scorecard`. Its estimators for scikit-learn call these functions.
 
 use credit_validation::regression::Factor;
+use credit_validation::sampling::WeightKind;
 use credit_validation::scorecard::{self, *};
 use credit_validation::woe::EmptyBins;
 use credit_validation::{Direction, Probability, Significance};
 
-use crate::call::{Factors, Flags, Held, Numbers, RawValues, methods, results, words};
+use super::sampling;
+use crate::call::{Factors, Flags, Held, Ids, Numbers, RawValues, methods, results, words};
 
 words!(Coding, Criterion, Merging, Rounding, Stronger, Trend, Unseen);
 results!(Bins, MeanBins, Model, Partition, Scale, Scorecard, ThirdPartySupport);
@@ -36,6 +38,22 @@ methods! {
     /// Bins numbers or categories against defaults.
     fn BinningRules.fit(this: Held<BinningRules>, values: RawValues, defaulted: Flags) -> Bins {
         this.0.fit(values.get(), &defaulted)?
+    }
+    /// As `fit`, on weighted rows.
+    fn BinningRules.fit_weighted(
+        this: Held<BinningRules>, values: RawValues, defaulted: Flags, weights: Numbers,
+        weight_kind: WeightKind = "sampling",
+    ) -> WeightedBins {
+        let weights = Some(weights);
+        this.0.fit_weighted(values.get(), &defaulted, &sampling(defaulted.len(), &weights, weight_kind, &None)?)?
+    }
+    /// A factor's AUC and information value when each of so many folds is judged by bins fitted to the others.
+    fn BinningRules.hold_out(
+        this: Held<BinningRules>, values: RawValues, defaulted: Flags, folds: u8 = 5,
+        weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
+    ) -> HeldOut {
+        let rows = sampling(defaulted.len(), &weights, weight_kind, &ids)?;
+        this.0.fit_and_hold_out(values.get(), &defaulted, &rows, &rows.folds(folds, &defaulted)?)?.1?
     }
     /// Bins numbers or categories against a continuous target, such as LGD.
     fn BinningRules.fit_continuous(this: Held<BinningRules>, values: RawValues, target: Numbers) -> MeanBins {
