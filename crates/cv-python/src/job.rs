@@ -1,15 +1,14 @@
 //! Python's syntax for a job, made from the lists of commands and options.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use cv_report::Style;
-use cv_run::{Command, Form, Frames, Job, OptionSpec, Progress, Shape};
+use cv_run::{Command, Frames, Job, OptionSpec, Progress, Shape};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
 use crate::error::{UsageError, of_job};
 use crate::frame::Frame;
+use crate::outcome::Outcome;
 use crate::value::plain;
 use crate::worker::{self, Stop};
 
@@ -117,76 +116,7 @@ pub fn run(
     warnings: Vec<String>,
 ) -> PyResult<Outcome> {
     let stop = Stop::default();
-    let ((job, frames), watcher) = (job(command, data, options, &stop)?, stop.clone());
-    let work = move || job.run_on(frames, &watcher).map(|outcome| warned(outcome, warnings));
-    Ok(Outcome(Arc::new(worker::run(data.py(), &stop, work)?.map_err(of_job)?)))
-}
-
-/// Adds warnings to a report, and to the files that the job has saved.
-fn warned(mut outcome: cv_run::Outcome, warnings: Vec<String>) -> cv_run::Outcome {
-    if !warnings.is_empty() {
-        outcome.report.warnings.extend(warnings);
-        let paths = Form::ALL.iter().filter_map(|form| outcome.options.get(form.name()));
-        for path in paths.filter_map(|path| path.as_str().filter(|&path| path != "-").map(PathBuf::from)) {
-            outcome.saved = outcome.saved.and(cv_run::save(&outcome.report, &path));
-        }
-    }
-    outcome
-}
-
-/// What a job gave.
-#[pyclass(frozen, module = "credit_validation._native")]
-pub struct Outcome(Arc<cv_run::Outcome>);
-
-impl Outcome {
-    fn with<T: Send + 'static>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(&cv_run::Outcome) -> Result<T, cv_run::Error> + Send + 'static,
-    ) -> PyResult<T> {
-        let outcome = self.0.clone();
-        worker::run(py, &Stop::default(), move || work(&outcome))?.map_err(of_job)
-    }
-}
-
-#[pymethods]
-impl Outcome {
-    /// The report's bytes in the form with this file ending.
-    fn render(&self, py: Python<'_>, form: &str) -> PyResult<Vec<u8>> {
-        let found = Form::ALL.iter().find(|known| known.name() == form).ok_or_else(|| {
-            let names: Vec<&str> = Form::ALL.iter().map(|form| form.name()).collect();
-            UsageError::new_err(format!("{form:?} is none of {}", names.join(", ")))
-        })?;
-        self.with(py, |outcome| found.render(&outcome.report))
-    }
-
-    /// Saves the report in the form that the path's ending names.
-    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        self.with(py, move |outcome| cv_run::save(&outcome.report, &path))
-    }
-
-    /// What the command would print.
-    fn printed(&self, py: Python<'_>) -> PyResult<String> {
-        self.with(py, |outcome| outcome.printed(Style::Plain))
-    }
-
-    /// Raises the error of a file that the job could not write.
-    fn check_saved(&self) -> PyResult<()> {
-        self.0.saved.clone().map_err(of_job)
-    }
-
-    /// Whether the summary is as bad as the option `fail_on`.
-    fn has_failed(&self) -> bool {
-        self.0.has_failed()
-    }
-
-    /// The worst verdict of the summary.
-    fn verdict(&self) -> String {
-        self.0.report.verdict().to_string()
-    }
-
-    /// What the reader should know about the data.
-    fn warnings(&self) -> Vec<String> {
-        self.0.report.warnings.clone()
-    }
+    let ((job, mut frames), watcher) = (job(command, data, options, &stop)?, stop.clone());
+    warnings.into_iter().for_each(|warning| frames.warn(warning));
+    worker::run(data.py(), &stop, move || Outcome::new(job.run_on(frames, &watcher)?))?.map_err(of_job)
 }

@@ -12,6 +12,7 @@ mod frame;
 mod job;
 mod memory;
 mod methods;
+mod outcome;
 mod value;
 mod worker;
 
@@ -30,7 +31,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // A panic becomes an exception, or a message about a damaged file, so it must not print as well.
     std::panic::set_hook(Box::new(|_| {}));
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add_class::<job::Outcome>()?;
+    module.add_class::<outcome::Outcome>()?;
     module.add_class::<frame::Frame>()?;
     module.add_class::<call::Function>()?;
     module.add_function(wrap_pyfunction!(main, module)?)?;

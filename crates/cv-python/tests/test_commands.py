@@ -3,6 +3,7 @@
 import datetime
 import inspect
 import json
+import pickle
 import re
 import subprocess
 import sys
@@ -44,6 +45,8 @@ def test_a_path_and_a_frame_give_the_bits_of_the_command(command, file, options)
     assert report.results == json.loads(printed)["results"]
     names = [source["path"] for source in report.inputs]
     assert names == ["<data frame>", *["<reference>"] * ("reference" in options)]
+    copy = pickle.loads(pickle.dumps(report))
+    assert (copy.to_json(), copy.to_html(), str(copy)) == (report.to_json(), report.to_html(), str(report))
 
 
 def test_every_command_and_flag_of_the_shell_is_here():

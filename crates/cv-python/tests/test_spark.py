@@ -21,6 +21,7 @@ LOANS = pd.read_csv(EXAMPLES / "loans.csv")
 def in_spark(tmp_path_factory):
     os.environ |= {"PYSPARK_PYTHON": sys.executable, "SPARK_LOCAL_IP": "127.0.0.1"}
     builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", "false")
+    builder = builder.config("spark.ui.showConsoleProgress", "false")
     spark = builder.config("spark.sql.shuffle.partitions", "2").getOrCreate()
 
     def load(frame):
@@ -44,8 +45,10 @@ def assert_agrees(reduced, loans, columns=None, **options):
     found = by_key(reduced)
     assert set(found) == set(expected)
     for key, result in expected.items():
-        result, ours = ({**each, "scope": None} for each in (result, found[key]))
-        assert ours == pytest.approx(result, rel=1e-9, abs=1e-12), key
+        # Sums are taken in another order, so the last bits of a number may differ.
+        numbers = {name: value for name, value in result.items() if isinstance(value, float)}
+        near = {name: pytest.approx(value, rel=1e-9, abs=1e-12) for name, value in numbers.items()}
+        assert found[key] == result | near, key
 
 
 def test_the_report_is_that_of_one_machine(in_spark, rng, tmp_path):

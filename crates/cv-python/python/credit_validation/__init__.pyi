@@ -35,6 +35,11 @@ def validate_pd(
     grade_order: Scalar | Iterable[Scalar] | None = None,
     asset_class: Scalar | None = None,
     lgd: float | str | None = None,
+    weights: Literal["sampling", "frequency"] | None = None,
+    search: Scalar | Iterable[Scalar] | None = None,
+    cut_off: float | str | None = None,
+    moves: Data | None = None,
+    rounded: int | None = None,
     seed: int | None = None,
     thresholds: _Mapping[str, Scalar] | None = None,
     config: Path | None = None,
@@ -82,6 +87,7 @@ def validate_pd(
         Loans have default, and pd or score or grade; optional period, segment, exposure, lgd, id,
         challenger.
         Counts have grade, obligors, defaults, pd; optional period, segment, exposure, lgd.
+        --column weight=NAME and --column group=NAME add weights and the groups for fairness.
         Without default or defaults, it measures stability, concentration and migration only.
         With --cohorts, records have id and period, and optionally in_default, default_date, cure_date.
     reference
@@ -97,6 +103,18 @@ def validate_pd(
         The asset class, for the effect of underestimated PDs on RWA: corporate, mortgage, sme:SALES, …
     lgd
         One LGD for the effect on RWA, in place of a column
+    weights
+        What the column that --column weight=NAME gives means [default: sampling]
+    search
+        Search this column, alone and with the others named, for sub-populations whose PDs are too low
+    cut_off
+        The riskiest PD or score that is approved, to compare the groups of --column group=NAME
+    moves
+        Counted moves between grades, for a file without ids: period, from, to, obligors, and optionally
+        default
+    rounded
+        The PDs or scores were rounded to this many significant digits; the AUC gets a bound on its
+        error
     seed
         The seed of anything simulated [default: 1]
     thresholds
@@ -185,6 +203,7 @@ def validate_lgd(
     *,
     reference: Data | None = None,
     parameter: Literal["lgd", "ccf", "ead", "elbe"] | None = None,
+    weights: Literal["sampling", "frequency"] | None = None,
     draws: int | None = None,
     seed: int | None = None,
     thresholds: _Mapping[str, Scalar] | None = None,
@@ -220,11 +239,14 @@ def validate_lgd(
     data
         A path, a data frame, a dict of columns, or anything with an Arrow stream. Its roles:
         predicted, realised; optional pool, period, segment, exposure, id.
+        --column weight=NAME adds weights.
         Without realised, it measures stability and concentration only.
     reference
         The development or an earlier sample, to compare with (pd, lgd, factors)
     parameter
         What was predicted [default: lgd]
+    weights
+        What the column that --column weight=NAME gives means [default: sampling]
     draws
         The replicates of each bootstrap [default: 1000, and none beyond 200,000 rows]
     seed
@@ -702,6 +724,7 @@ def validate_factors(
     merging: Literal["isotonic", "significant"] | None = None,
     max_bins: int | None = None,
     special: Scalar | Iterable[Scalar] | None = None,
+    weights: Literal["sampling", "frequency"] | None = None,
     seed: int | None = None,
     thresholds: _Mapping[str, Scalar] | None = None,
     config: Path | None = None,
@@ -747,6 +770,7 @@ def validate_factors(
     data
         A path, a data frame, a dict of columns, or anything with an Arrow stream. Its roles:
         default; optional id and period. Every other column is a risk factor.
+        --column weight=NAME adds weights.
         Without default, it measures stability and data quality only.
     reference
         The development or an earlier sample, to compare with (pd, lgd, factors)
@@ -756,7 +780,9 @@ def validate_factors(
     max_bins
         The most bins, besides those of missing and special values [default: 10]
     special
-        A code that is no quantity, and gets a bin of its own
+        A code that is no quantity, and gets a bin of its own: -999 in every factor, or age=999 in one
+    weights
+        What the column that --column weight=NAME gives means [default: sampling]
     seed
         The seed of anything simulated [default: 1]
     thresholds

@@ -85,7 +85,7 @@ def _function(command: "CommandInfo") -> Callable[..., Report]:
             warn(text)
         try:
             report._outcome.check_saved()
-            if report._outcome.has_failed():
+            if report._outcome.has_failed:
                 lines = [line for line in report.summary if line["verdict"] == report.verdict]
                 raise VerdictError(
                     " ".join(f"{line['area']} is {line['verdict']}: {line['text']}" for line in lines)

@@ -26,6 +26,9 @@ class Report:
     def __init__(self, outcome: _native.Outcome) -> None:
         self._outcome = outcome
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Report, (self._outcome,)
+
     @cached_property
     def _fields(self) -> dict[str, Any]:
         return self.to_dict()
@@ -113,7 +116,7 @@ class Report:
         return columns
 
     def __str__(self) -> str:
-        return self._outcome.printed().rstrip("\n")
+        return self._outcome.printed.rstrip("\n")
 
     def __repr__(self) -> str:
         return str(self)

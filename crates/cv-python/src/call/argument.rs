@@ -147,7 +147,8 @@ macro_rules! tuple {
             fn read(name: &dyn Display, value: &Bound<'_, PyAny>) -> PyResult<Self> {
                 let items = items(name, value)?;
                 if items.len() != $count {
-                    return Err(DataError::new_err(format!("{name} has {} values, but must have {}", items.len(), $count)));
+                    let text = format!("{name} has {} values, but must have {}", items.len(), $count);
+                    return Err(DataError::new_err(text));
                 }
                 Ok(($($type::read(&format_args!("{name}[{}]", $index), &items[$index])?,)*))
             }

@@ -63,7 +63,8 @@ macro_rules! methods {
             returns: std::any::type_name::<$returns>,
             prepare: |arguments| {
                 let [$($parameter),*] = arguments else { return Err($crate::call::wrong_count()) };
-                $(let $parameter = <$type as $crate::call::Argument>::read(&stringify!($parameter), $parameter)?;)*
+                $(let $parameter =
+                    <$type as $crate::call::Argument>::read(&stringify!($parameter), $parameter)?;)*
                 Ok(Box::new(move || {
                     let result: $returns = $body;
                     $crate::call::Output::tree(result)

@@ -182,7 +182,10 @@ macro_rules! fields {
             type Ok = Tree;
             type Error = Error;
 
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Error> {
+            fn serialize_field<T>(&mut self, name: &'static str, value: &T) -> Result<(), Error>
+            where
+                T: Serialize + ?Sized,
+            {
                 value.serialize(Planter).map(|value| self.1.push((name, value)))
             }
 
@@ -201,6 +204,9 @@ macro_rules! fields {
 }
 
 fields! {
-    SerializeStruct => |fields| if fields.0 == "Range" { dict(fields.1) } else { Tree::Struct(fields.0, fields.1) };
+    SerializeStruct => |fields| match fields.0 {
+        "Range" => dict(fields.1),
+        name => Tree::Struct(name, fields.1),
+    };
     SerializeStructVariant => |fields| tagged(fields.0, dict(fields.1));
 }

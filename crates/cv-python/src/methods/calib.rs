@@ -68,7 +68,9 @@ methods! {
         calib::moment_matched(Counts::new(obligors, defaults)?, pd, rho, alternative)?
     }
     /// The correlation of two default indicators at this asset correlation.
-    quick default_correlation(pd: Probability, rho: Correlation) -> f64 { calib::default_correlation(pd, rho)? }
+    quick default_correlation(pd: Probability, rho: Correlation) -> f64 {
+        calib::default_correlation(pd, rho)?
+    }
     /// The fewest defaults at which `test` finds the PD too low; None if even all would not do. A test under
     /// correlation is written with its ρ, as {"correlated_binomial": 0.12}.
     fn critical_defaults(
@@ -113,7 +115,8 @@ methods! {
 
     /// The default rate with its standard error and interval.
     fn rate_estimate(
-        obligors: u64, defaults: u64, confidence: Confidence = 0.95, method: IntervalMethod = "clopper_pearson",
+        obligors: u64, defaults: u64, confidence: Confidence = 0.95,
+        method: IntervalMethod = "clopper_pearson",
     ) -> Estimate {
         calib::rate_estimate(Counts::new(obligors, defaults)?, confidence, method)?
     }
@@ -152,7 +155,9 @@ methods! {
     }
 
     /// The squared errors of a PD and an outcome for each loan.
-    fn Brier.new(pds: Numbers, defaulted: Flags) -> Held<Brier> { Brier::from_loans(&pds, &defaulted)?.into() }
+    fn Brier.new(pds: Numbers, defaulted: Flags) -> Held<Brier> {
+        Brier::from_loans(&pds, &defaulted)?.into()
+    }
     /// From counts by grade, each obligor at its grade's PD.
     fn Brier.from_grades(obligors: Vec<u64>, defaults: Vec<u64>, pds: Numbers) -> Held<Brier> {
         Brier::from_grades(&Grade::from_columns(&obligors, &defaults, &pds)?)?.into()
@@ -268,8 +273,8 @@ methods! {
         this.rejections(PeriodTest::TrafficLights(*test), &levels, Simulation::new(draws, seed)?)?
     }
 
-    /// The default rate against the mean PD, allowing for weights and repeated obligors. `ids` says which rows
-    /// belong to one obligor.
+    /// The default rate against the mean PD, allowing for weights and repeated obligors. `ids` says which
+    /// rows belong to one obligor.
     fn Level.new(
         pds: Numbers, defaulted: Flags,
         weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
@@ -285,10 +290,13 @@ methods! {
         let rows = sampling(pds.len(), &weights, weight_kind, &ids)?;
         Level::long_run(Some(&pds), &defaulted, &rows, &periods.codes, 1, |_| 0)?.remove(0)?
     }
-    /// Tests the rate against the mean PD, on the effective numbers. "greater" looks for PDs that are too low.
+    /// Tests the rate against the mean PD, on the effective numbers. "greater" looks for PDs that are too
+    /// low.
     fn Level.test(this: Level, alternative: Alternative = "greater") -> TestResult { this.test(alternative)? }
     /// The same where the obligors also share a factor.
-    fn Level.correlated_test(this: Level, rho: Correlation, alternative: Alternative = "greater") -> TestResult {
+    fn Level.correlated_test(
+        this: Level, rho: Correlation, alternative: Alternative = "greater",
+    ) -> TestResult {
         this.correlated_test(rho, alternative)?
     }
     /// The default rate, with the Clopper-Pearson interval on the effective numbers.

@@ -185,7 +185,9 @@ methods! {
         discrim::entropy(&counts(&obligors, &defaults)?)?
     }
     /// The information value, as the result's `divergence`, with each grade's weight of evidence.
-    fn information_value(obligors: Vec<u64>, defaults: Vec<u64>, empty_bins: EmptyBins = "refuse") -> Evidence {
+    fn information_value(
+        obligors: Vec<u64>, defaults: Vec<u64>, empty_bins: EmptyBins = "refuse",
+    ) -> Evidence {
         discrim::information_value(&counts(&obligors, &defaults)?, empty_bins)?
     }
     /// Each grade's conditional PD and likelihood ratio, and whether it breaks the order (Van Essche 2025).

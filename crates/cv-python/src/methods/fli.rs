@@ -27,10 +27,12 @@ macro_rules! owners {
             fn held(
                 design: Design,
                 columns: [Numbers; 2],
-                lend: impl for<'a> Fn(&'a Design, &'a [f64], &'a [f64]) -> fli::$model<'a> + Send + Sync + 'static,
+                lend: impl for<'a> Fn(&'a Design, &'a [f64], &'a [f64]) -> fli::$model<'a>
+                    + Send + Sync + 'static,
             ) -> Held<Self> {
                 // Copies, since the caller may go on to change its arrays.
-                Self { design, columns: columns.map(|column| column.to_vec().into()), lend: Box::new(lend) }.into()
+                let columns = columns.map(|column| column.to_vec().into());
+                Self { design, columns, lend: Box::new(lend) }.into()
             }
 
             fn get(&self) -> fli::$model<'_> {
@@ -47,8 +49,8 @@ fn unused() -> Numbers {
 }
 
 methods! {
-    /// A linear regression, for its fit and its diagnostics. `weights` are in inverse proportion to each row's
-    /// variance. Newey-West errors are written {"newey_west": {"lags": 4}}.
+    /// A linear regression, for its fit and its diagnostics. `weights` are in inverse proportion to each
+    /// row's variance. Newey-West errors are written {"newey_west": {"lags": 4}}.
     fn Regression.new(
         predictors: Columns, target: Numbers, intercept: bool = True, weights: Option<Numbers> = None,
         covariance: Covariance = "classical",
@@ -82,7 +84,9 @@ methods! {
     /// The coefficients alone.
     fn Fit.equation(this: Fit) -> Equation { (&this.coefficients).into() }
     /// The prediction for each row. Columns are found by name.
-    fn Equation.predict(this: Equation, predictors: Columns) -> Vec<f64> { this.predict(&predictors.new_rows()?)? }
+    fn Equation.predict(this: Equation, predictors: Columns) -> Vec<f64> {
+        this.predict(&predictors.new_rows()?)?
+    }
     /// Compares coefficients with their expected signs (Djurovic 2025, §9.13).
     fn Equation.check_signs(this: Equation, expected: Named<Sign>) -> Vec<SignCheck> {
         this.check_signs(&expected.0.iter().map(|(name, sign)| (name.as_str(), *sign)).collect::<Vec<_>>())?
@@ -149,9 +153,11 @@ methods! {
         indicators: Columns, target: Numbers, terms: Vec<(String, usize)>, autoregressive: usize = 0,
         link: Link = "identity", intercept: bool = True, covariance: Covariance = "classical",
     ) -> Held<Dynamic> {
-        Dynamic::held(indicators.design(intercept, target.len())?, [target, unused()], move |design, target, _| {
+        let design = indicators.design(intercept, target.len())?;
+        Dynamic::held(design, [target, unused()], move |design, target, _| {
             let model = fli::Dynamic::new(design, target).autoregressive(autoregressive);
-            terms.iter().fold(model.link(link).covariance(covariance), |model, (name, lag)| model.term(name, *lag))
+            let model = model.link(link).covariance(covariance);
+            terms.iter().fold(model, |model, (name, lag)| model.term(name, *lag))
         })
     }
     /// Fits the model.
@@ -159,12 +165,18 @@ methods! {
     /// The regression on the lagged columns and the transformed target, for its diagnostics.
     fn Dynamic.regression(this: Held<Dynamic>) -> Held<Regression> {
         let (design, target) = this.get().data()?;
-        Regression::held(design, [target.into(), unused()], |design, target, _| fli::Regression::new(design, target))
+        Regression::held(design, [target.into(), unused()], |design, target, _| {
+            fli::Regression::new(design, target)
+        })
     }
     /// Fits the model without the last `held_out` periods, and forecasts them.
-    fn Dynamic.out_of_time(this: Held<Dynamic>, held_out: usize) -> OutOfTime { this.get().out_of_time(held_out)? }
+    fn Dynamic.out_of_time(this: Held<Dynamic>, held_out: usize) -> OutOfTime {
+        this.get().out_of_time(held_out)?
+    }
     /// The target in the periods of `scenario`, which directly follow those of the fit.
-    fn DynamicFit.forecast(this: DynamicFit, scenario: Columns) -> Vec<f64> { this.forecast(&scenario.new_rows()?)? }
+    fn DynamicFit.forecast(this: DynamicFit, scenario: Columns) -> Vec<f64> {
+        this.forecast(&scenario.new_rows()?)?
+    }
     /// Measures any forecast against what happened, and against repeating `last_known`.
     fn forecast_accuracy(forecast: Numbers, realised: Numbers, last_known: f64) -> ForecastAccuracy {
         fli::forecast_accuracy(&forecast, &realised, last_known)?
@@ -175,7 +187,8 @@ methods! {
         bounds: Option<Named<(f64, f64)>> = None, intercept: bool = True, weights: Option<Numbers> = None,
     ) -> ConstrainedFit {
         let design = predictors.design(intercept, target.len())?;
-        let mut model = weights.as_deref().into_iter().fold(Constrained::new(&design, &target), Constrained::weights);
+        let mut model = Constrained::new(&design, &target);
+        model = weights.as_deref().into_iter().fold(model, Constrained::weights);
         for (column, sign) in signs.into_iter().flat_map(|signs| signs.0) {
             model = model.sign(&column, sign);
         }
@@ -184,14 +197,17 @@ methods! {
         }
         model.fit()?
     }
-    /// A regression whose coefficients, or those named in `switching`, change when `state` passes a threshold.
-    /// That is estimated unless `at` gives it, leaving the share `trim` of the rows in each regime.
+    /// A regression whose coefficients, or those named in `switching`, change when `state` passes a
+    /// threshold. That is estimated unless `at` gives it, leaving the share `trim` of the rows in each
+    /// regime.
     fn Threshold.new(
         predictors: Columns, target: Numbers, state: Numbers, switching: Option<Vec<String>> = None,
         trim: f64 = 0.15, at: Option<f64> = None, intercept: bool = True,
     ) -> Held<Threshold> {
-        Threshold::held(predictors.design(intercept, target.len())?, [target, state], move |design, target, state| {
-            let model = at.into_iter().fold(fli::Threshold::new(design, target, state).trim(trim), fli::Threshold::at);
+        let design = predictors.design(intercept, target.len())?;
+        Threshold::held(design, [target, state], move |design, target, state| {
+            let model = fli::Threshold::new(design, target, state).trim(trim);
+            let model = at.into_iter().fold(model, fli::Threshold::at);
             switching.iter().fold(model, |model, columns| model.switching(&strs(columns)))
         })
     }
@@ -234,10 +250,13 @@ methods! {
         exclusive: Vec<Vec<String>> = (), max_terms: usize = 3, weights: ModelWeights = "equal",
         rows: ModelRows = "common",
     ) -> Held<ModelAverage> {
-        ModelAverage::held(predictors.design(true, target.len())?, [target, unused()], move |design, target, _| {
-            let model = fli::ModelAverage::new(design, target).max_terms(max_terms).weights(weights).rows(rows);
-            let model = indicators.0.iter().fold(model, |model, (name, (sign, lag))| model.indicator(name, *sign, *lag));
-            exclusive.iter().fold(model, |model, names| model.exclusive(&strs(names)))
+        let design = predictors.design(true, target.len())?;
+        ModelAverage::held(design, [target, unused()], move |design, target, _| {
+            let mut model = fli::ModelAverage::new(design, target).max_terms(max_terms).weights(weights);
+            for (name, (sign, lag)) in &indicators.0 {
+                model = model.indicator(name, *sign, *lag);
+            }
+            exclusive.iter().fold(model.rows(rows), |model, names| model.exclusive(&strs(names)))
         })
     }
     /// Fits every model, and averages those with the expected signs.
@@ -247,9 +266,13 @@ methods! {
         this.get().supervised_index(&strs(&others))?
     }
     /// The average prediction for the periods of `scenario`, which directly follow those of the fit.
-    fn AverageFit.forecast(this: AverageFit, scenario: Columns) -> Vec<f64> { this.forecast(&scenario.new_rows()?)? }
+    fn AverageFit.forecast(this: AverageFit, scenario: Columns) -> Vec<f64> {
+        this.forecast(&scenario.new_rows()?)?
+    }
     /// The target in the periods of `scenario`, which directly follow those of the fit.
-    fn IndexFit.forecast(this: IndexFit, scenario: Columns) -> Vec<f64> { this.forecast(&scenario.new_rows()?)? }
+    fn IndexFit.forecast(this: IndexFit, scenario: Columns) -> Vec<f64> {
+        this.forecast(&scenario.new_rows()?)?
+    }
 
     /// Studies of least squares whose errors break an assumption (Djurovic 2025, §3). The true `coefficients`
     /// start with the intercept's.
@@ -258,7 +281,8 @@ methods! {
         procedure: Procedure = {"ordinary": "classical"}, intercept: bool = True,
     ) -> Held<Study> {
         Study::held(predictors.design(intercept, 0)?, [coefficients, unused()], move |design, truth, _| {
-            fli::Study::new(design, truth).error_scale(error_scale).significance(significance).procedure(procedure)
+            let study = fli::Study::new(design, truth).error_scale(error_scale);
+            study.significance(significance).procedure(procedure)
         })
     }
     /// Independent errors from the given distribution, such as {"student_t": 3} (§3.1).

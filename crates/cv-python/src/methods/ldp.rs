@@ -39,7 +39,9 @@ methods! {
         this.scaled_to(central_tendency)?
     }
     /// The bounds scaled so that their weighted mean is the portfolio's bound.
-    fn PlutoTasche.scaled_to_portfolio_bound(this: PlutoTasche) -> Scaled { this.scaled_to_portfolio_bound()? }
+    fn PlutoTasche.scaled_to_portfolio_bound(this: PlutoTasche) -> Scaled {
+        this.scaled_to_portfolio_bound()?
+    }
     /// The highest one-year PD at which so few defaults still have probability 1 − confidence.
     fn portfolio_bound(
         cohort: Held<Cohort>, confidence: Confidence, rho: Correlation, theta: Autocorrelation = 0.0,
@@ -59,7 +61,9 @@ methods! {
         Forrest::of_panel(&panel, Dependence::new(rho, theta))?.into()
     }
     /// Forrest's likelihood of the PD of all of a cohort's grades together.
-    fn Forrest.of_cohort(cohort: Held<Cohort>, rho: Correlation, theta: Autocorrelation = 0.0) -> Held<Forrest> {
+    fn Forrest.of_cohort(
+        cohort: Held<Cohort>, rho: Correlation, theta: Autocorrelation = 0.0,
+    ) -> Held<Forrest> {
         Forrest::of_cohort(&cohort, Dependence::new(rho, theta))?.into()
     }
     /// The most likely one-year PD.
@@ -69,7 +73,9 @@ methods! {
     /// The greatest deviance inside the interval.
     fn Forrest.cut_point(this: Held<Forrest>, confidence: Confidence) -> f64 { this.cut_point(confidence)? }
     /// The PDs whose deviance is within the cut point. The upper end is Forrest's bound.
-    fn Forrest.interval(this: Held<Forrest>, confidence: Confidence) -> Interval { this.interval(confidence)? }
+    fn Forrest.interval(this: Held<Forrest>, confidence: Confidence) -> Interval {
+        this.interval(confidence)?
+    }
     /// The interval of each grade, the best first.
     fn Forrest.intervals_by_grade(
         this: Held<Forrest>, confidence: Confidence, pooling: Pooling,

@@ -34,7 +34,8 @@ methods! {
     }
     /// Tests that the errors are symmetric about 0. "greater" looks for underestimation.
     fn wilcoxon(
-        predicted: Numbers, realised: Numbers, alternative: Alternative = "greater", method: RankMethod = "auto",
+        predicted: Numbers, realised: Numbers, alternative: Alternative = "greater",
+        method: RankMethod = "auto",
     ) -> TestResult {
         lgd::wilcoxon(Sample::new(&predicted, &realised)?, alternative, method)?
     }
@@ -110,7 +111,8 @@ methods! {
         let rows = sampling(predicted.len(), &weights, weight_kind, &ids)?;
         lgd::robust_squared_error(Sample::new(&predicted, &realised)?, &rows)?
     }
-    /// Spearman's correlation, likewise. Its standard error holds where the model ranks no better than chance.
+    /// Spearman's correlation, likewise. Its standard error holds where the model ranks no better than
+    /// chance.
     fn robust_spearman(
         predicted: Numbers, realised: Numbers,
         weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,
@@ -127,7 +129,9 @@ methods! {
         lgd::loss_shortfall(Sample::new(&predicted, &realised)?, &exposures)?
     }
     /// The concentration curves of the model and of a perfect one, and their ratio (Van Essche 2025).
-    fn concentration(predicted: Numbers, realised: Numbers, exposures: Option<Numbers> = None) -> Concentration {
+    fn concentration(
+        predicted: Numbers, realised: Numbers, exposures: Option<Numbers> = None,
+    ) -> Concentration {
         lgd::concentration(Sample::new(&predicted, &realised)?, exposures.as_deref())?
     }
     /// How far the facilities with the highest predictions are those with the highest outcomes.
@@ -176,7 +180,9 @@ methods! {
     /// One rate for all times.
     quick Discount.flat(rate: f64) -> Held<Discount> { Discount::flat(rate)?.into() }
     /// Zero-coupon rates, linear between the times and flat beyond them.
-    fn Discount.curve(times: Numbers, rates: Numbers) -> Held<Discount> { Discount::curve(&times, &rates)?.into() }
+    fn Discount.curve(times: Numbers, rates: Numbers) -> Held<Discount> {
+        Discount::curve(&times, &rates)?.into()
+    }
     /// What 1 at `time` is worth at time 0.
     quick Discount.factor(this: Held<Discount>, time: f64) -> f64 { this.factor(time)? }
     /// The sum of the amounts, each discounted from its time to time 0.
@@ -200,7 +206,8 @@ methods! {
         for (time, book_value, haircut) in non_cash_recoveries {
             workout = workout.non_cash_recovery(time, book_value, haircut);
         }
-        WorkoutRules::new(Discount::clone(&discount)).censoring(censoring).incomplete(incomplete).lgd(&workout)?
+        let rules = WorkoutRules::new(Discount::clone(&discount));
+        rules.censoring(censoring).incomplete(incomplete).lgd(&workout)?
     }
     /// Market LGD: 1 − price/par, from the price soon after default.
     quick market_lgd(price: f64, par: f64) -> f64 { cash_flows::market_lgd(price, par)? }
@@ -221,7 +228,8 @@ methods! {
         periods: Vec<Numbers>, weighting: Weighting, resampling: Resampling, confidence: Confidence = 0.95,
         draws: u64 = 10000, seed: u64 = 1,
     ) -> Estimate {
-        cash_flows::long_run_estimate(&periods, weighting, confidence, resampling, Simulation::new(draws, seed)?)?
+        let simulation = Simulation::new(draws, seed)?;
+        cash_flows::long_run_estimate(&periods, weighting, confidence, resampling, simulation)?
     }
     /// A loan that is repaid in equal payments, at `rate` per period (Djurovic 2025, §6.1).
     quick Annuity.new(principal: f64, rate: f64, periods: u64) -> Held<Annuity> {

@@ -74,14 +74,15 @@ methods! {
         empty_bins: EmptyBins = "refuse", resampling: Resampling = "both", method: Bootstrap = "centred",
         draws: u64 = 10000, seed: u64 = 1,
     ) -> TestResult {
-        let simulation = Simulation::new(draws, seed)?;
-        mrm::psi_test(&current, &reference, threshold, alternative, empty_bins, resampling, method, simulation)?
+        let draws = Simulation::new(draws, seed)?;
+        mrm::psi_test(&current, &reference, threshold, alternative, empty_bins, resampling, method, draws)?
     }
     /// The Herfindahl-Hirschman index, Σ share², of obligors or exposure by grade.
     fn hhi(amounts: Numbers) -> f64 { mrm::hhi(&amounts)? }
     /// The bootstrap test of the `hhi` of obligors against a threshold (Djurovic 2025, §9.17).
     fn hhi_test(
-        obligors: Vec<u64>, threshold: f64, alternative: Alternative = "greater", method: Bootstrap = "centred",
+        obligors: Vec<u64>, threshold: f64, alternative: Alternative = "greater",
+        method: Bootstrap = "centred",
         draws: u64 = 10000, seed: u64 = 1,
     ) -> TestResult {
         mrm::hhi_test(&obligors, threshold, alternative, method, Simulation::new(draws, seed)?)?
@@ -105,10 +106,11 @@ methods! {
         counts: Vec<Vec<u64>>, defaulted: Option<Vec<u64>> = None, left: Option<Vec<u64>> = None,
     ) -> Migration {
         let none = || vec![0; counts.len()];
-        Migration::from_counts(&counts)?.with_exits(&defaulted.unwrap_or_else(none), &left.unwrap_or_else(none))?
+        let (defaulted, left) = (defaulted.unwrap_or_else(none), left.unwrap_or_else(none));
+        Migration::from_counts(&counts)?.with_exits(&defaulted, &left)?
     }
-    /// The one-period moves in a panel, pooled over its periods. Periods are whole numbers, such as years, and
-    /// grades are positions from 0 and below `scale`.
+    /// The one-period moves in a panel, pooled over its periods. Periods are whole numbers, such as years,
+    /// and grades are positions from 0 and below `scale`.
     fn Migration.from_histories(
         ids: Labels, periods: Vec<u64>, grades: Vec<usize>, defaulted: Flags, scale: usize,
     ) -> Migration {
@@ -230,7 +232,8 @@ methods! {
     fn WoeTable.encode(this: WoeTable, labels: Labels) -> Vec<f64> {
         this.encode(&Factor::from_labels(&this.factor, &labels))?
     }
-    /// Fits a logistic model, then rebuilds it, each time on the last one's predictions (Djurovic 2025, §7.2).
+    /// Fits a logistic model, then rebuilds it, each time on the last one's predictions (Djurovic 2025,
+    /// §7.2).
     fn replicate(factors: Factors, target: Numbers, rebuilds: usize, coding: Coding = "dummy") -> Vec<Build> {
         mrm::replicate(&factors, &target, rebuilds, coding)?
     }
@@ -273,7 +276,9 @@ methods! {
     }
 
     /// The approval rates of groups of people, in the order of their labels.
-    fn Fairness.new(approved: Flags, defaulted: Flags, groups: Groups, weights: Option<Numbers> = None) -> Fairness {
+    fn Fairness.new(
+        approved: Flags, defaulted: Flags, groups: Groups, weights: Option<Numbers> = None,
+    ) -> Fairness {
         let rows = sampling(approved.len(), &weights, WeightKind::Sampling, &None)?;
         Fairness::new(&approved, &defaulted, &groups.codes, &rows)?
     }

@@ -32,7 +32,8 @@ methods! {
         let rules = Binning::default().merging(merging).significance(significance).trend(trend);
         let rules = rules.min_share(min_share).min_rows(min_rows).max_bins(max_bins).empty_bins(empty_bins);
         let rules = rules.min_default_share(min_default_share).min_defaults(min_defaults);
-        let rules = turning_point.into_iter().fold(rules.special_values(&special_values), Binning::turning_point);
+        let rules = rules.special_values(&special_values);
+        let rules = turning_point.into_iter().fold(rules, Binning::turning_point);
         BinningRules(cuts.as_deref().into_iter().fold(rules, Binning::cuts)).into()
     }
     /// Bins numbers or categories against defaults.
@@ -45,9 +46,11 @@ methods! {
         weight_kind: WeightKind = "sampling",
     ) -> WeightedBins {
         let weights = Some(weights);
-        this.0.fit_weighted(values.get(), &defaulted, &sampling(defaulted.len(), &weights, weight_kind, &None)?)?
+        let rows = sampling(defaulted.len(), &weights, weight_kind, &None)?;
+        this.0.fit_weighted(values.get(), &defaulted, &rows)?
     }
-    /// A factor's AUC and information value when each of so many folds is judged by bins fitted to the others.
+    /// A factor's AUC and information value when each of so many folds is judged by bins fitted to the
+    /// others.
     fn BinningRules.hold_out(
         this: Held<BinningRules>, values: RawValues, defaulted: Flags, folds: u8 = 5,
         weights: Option<Numbers> = None, weight_kind: WeightKind = "sampling", ids: Option<Ids> = None,

@@ -3,7 +3,7 @@
 use credit_validation::simulate::Simulation;
 use credit_validation::vasicek::{self, *};
 use credit_validation::{
-    Autocorrelation, Confidence, Correlation, Probability, Result, Significance, Simulated, check,
+    Autocorrelation, Confidence, Correlation, Error, Probability, Result, Significance, Simulated, check,
 };
 
 use super::counts;
@@ -147,7 +147,9 @@ methods! {
     }
 
     /// K rows of K + 1 probabilities, with default last. Each row is scaled to sum to 1.
-    fn TransitionMatrix.new(rows: Vec<Vec<f64>>) -> Held<TransitionMatrix> { TransitionMatrix::new(&rows)?.into() }
+    fn TransitionMatrix.new(rows: Vec<Vec<f64>>) -> Held<TransitionMatrix> {
+        TransitionMatrix::new(&rows)?.into()
+    }
     /// The K rows of K + 1 probabilities.
     fn TransitionMatrix.rows(this: Held<TransitionMatrix>) -> Vec<Vec<f64>> { this.rows().to_vec() }
     /// The matrix of a period with this systemic factor.
@@ -179,7 +181,9 @@ methods! {
         this.lifetime_pds(&factors, rho, periods)?
     }
     /// One period's moves, from the number of obligors that made each.
-    fn Migrations.from_counts(rows: Vec<Vec<u64>>) -> Held<Migrations> { Migrations::from_counts(&rows)?.into() }
+    fn Migrations.from_counts(rows: Vec<Vec<u64>>) -> Held<Migrations> {
+        Migrations::from_counts(&rows)?.into()
+    }
     /// One period's moves, from each grade's obligors at the start and the shares that made each move.
     fn Migrations.from_rates(obligors: Vec<u64>, rows: Vec<Vec<f64>>) -> Held<Migrations> {
         Migrations::from_rates(&obligors, &rows)?.into()
@@ -229,7 +233,9 @@ methods! {
     }
 
     /// The regulatory asset correlation of a class such as "corporate", "mortgage" or "sme:25".
-    quick asset_correlation(asset_class: AssetClass, pd: Probability) -> f64 { asset_class.correlation(pd)?.get() }
+    quick asset_correlation(asset_class: AssetClass, pd: Probability) -> f64 {
+        asset_class.correlation(pd)?.get()
+    }
     /// Exposures for the IRB formulas. Maturities are 2.5 years unless given. An exposure with a best
     /// estimate of its expected loss, not None, in `elbes` is in default.
     fn Exposures.new(
@@ -248,7 +254,7 @@ methods! {
             elbes.iter().filter_map(|elbes| elbes[i]).try_fold(exposure, Exposure::defaulted)
         };
         let located = |i| {
-            row(i).map_err(|error| credit_validation::Error::invalid("exposures", format!("at index {i}, {error}")))
+            row(i).map_err(|error| Error::invalid("exposures", format!("at index {i}, {error}")))
         };
         Exposures((0..pds.len()).map(located).collect::<Result<_>>()?).into()
     }

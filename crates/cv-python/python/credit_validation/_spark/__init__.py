@@ -113,7 +113,7 @@ def _roles(
         | {role: stated[role] for role in known & set(stated)},
         "percent": sorted(known & set(in_force.get("percent", []))),
         "score_direction": in_force.get("score_direction"),
-        "grade_order": "ascending",
+        "grade_order": "ascending" if "grade_order" in in_force else None,
     }
 
     def probe(header: list[str]) -> Any:
