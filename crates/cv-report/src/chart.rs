@@ -1,6 +1,6 @@
 //! Charts as data.
 
-use crate::Unit;
+use crate::{Cell, Grid, Unit};
 
 /// A chart of series on two axes.
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -126,6 +126,32 @@ impl HeatMap {
     #[must_use]
     pub fn scaled(self, lightest: f64, darkest: f64) -> Self {
         Self { scale: Some((lightest, darkest)), ..self }
+    }
+
+    /// How dark a figure's cell is, from 0 to 1. The root keeps small shares visible beside the diagonal.
+    pub(crate) fn depth(&self, figure: f64) -> f64 {
+        let depth = self.scale.map_or(figure.sqrt(), |(lightest, darkest)| (figure.abs() - lightest) / (darkest - lightest));
+        if depth > 0.0 { depth.min(1.0) } else { 0.0 }
+    }
+
+    /// A figure as its cell shows it: a share in percent, without the sign.
+    pub(crate) fn shown(&self, figure: f64) -> String {
+        match (self.scale, 100.0 * figure) {
+            (Some(_), _) if figure.is_finite() => format!("{figure:.2}"),
+            (None, percent) if !percent.is_finite() => Unit::Percent.format(figure),
+            (None, percent) if percent > 0.0 => format!("{percent:.1}"),
+            _ => String::new(),
+        }
+    }
+
+    pub(crate) fn grid(&self) -> Grid {
+        let cell = |&figure: &f64| match self.scale {
+            Some(_) if figure.is_nan() => Cell::Empty,
+            Some(_) => Cell::Figure(figure, Unit::Number),
+            None => Cell::Figure(figure, Unit::Percent),
+        };
+        let rows = self.rows.iter().map(|(name, figures)| [name.into()].into_iter().chain(figures.iter().map(cell)).collect());
+        Grid { rows: rows.collect(), ..Grid::new(&self.title, &[""].into_iter().chain(self.columns.iter().map(String::as_str)).collect::<Vec<_>>()) }
     }
 }
 

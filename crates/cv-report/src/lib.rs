@@ -8,6 +8,8 @@
 //! | terminal | [`Report::to_terminal`] |
 //! | one self-contained HTML file | [`Report::to_html`] |
 //! | JSON | [`Report::to_json`], [`Report::from_json`] |
+//! | Word document | [`Report::to_docx`] |
+//! | one page over many reports | [`overview`] |
 //! | workbook | [`Report::to_xlsx`] |
 //!
 //! ```
@@ -20,11 +22,14 @@
 //! # Ok::<(), cv_report::Error>(())
 //! ```
 
+mod assessment;
 mod chart;
+mod docx;
 mod error;
 mod finding;
 mod html;
-mod preparation;
+mod outline;
+mod overview;
 mod report;
 mod section;
 mod sheet_names;
@@ -33,9 +38,11 @@ mod terminal;
 mod text;
 mod xlsx;
 
+pub use assessment::{Compared, Comparison, Deficiency, Status, Untested, assessment_in_words};
 pub use chart::{Axis, Chart, HeatMap, Mark, Point, Series};
 pub use error::Error;
 pub use finding::{Finding, Scope, Verdict};
+pub use overview::{Entry, overview};
 pub use report::{Report, Setting, SummaryLine};
 pub use section::{Block, Cell, Grid, Section, Unit};
 pub use terminal::{Detail, Style};

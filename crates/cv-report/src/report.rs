@@ -6,7 +6,7 @@ use std::fmt;
 use cv_core::table::Source;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Finding, Section, Verdict};
+use crate::{Comparison, Deficiency, Error, Finding, Section, Untested, Verdict};
 
 /// A whole validation.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,6 +28,24 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The conclusions.
     pub summary: Vec<SummaryLine>,
+    /// The deficiencies, from the most severe; none if the report has not been assessed, as early ones were not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub findings: Option<Vec<Deficiency>>,
+    /// The proposed assessment on the ECB's scale of 1 to 4; none if no prediction was tested against outcomes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assessment: Option<u8>,
+    /// What was not tested, and why.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub untested: Vec<Untested>,
+    /// The previous report beside this one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub previous: Option<Comparison>,
+    /// Facts about the model for the cover, such as its `name` and `owner`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub model: BTreeMap<String, String>,
+    /// The validator's comments, under `conclusion`, a finding's id, or a heading of their own.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub comments: BTreeMap<String, String>,
     /// Every result.
     pub results: Vec<Finding>,
     /// The results laid out for people. JSON does not hold them.
@@ -114,6 +132,12 @@ impl Report {
             settings: BTreeMap::new(),
             warnings: Vec::new(),
             summary: Vec::new(),
+            findings: None,
+            assessment: None,
+            untested: Vec::new(),
+            previous: None,
+            model: BTreeMap::new(),
+            comments: BTreeMap::new(),
             results: Vec::new(),
             sections: Vec::new(),
         }

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
-use crate::text::{grouped, p_value, percent};
+use crate::text::{grouped, p_value, percent, shortened};
 use crate::{Chart, HeatMap, Verdict};
+
+/// A page shows this many rows of a table. The JSON and the workbook hold all.
+pub(crate) const MAX_ROWS: usize = 250;
 
 /// One topic of a report.
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -36,6 +39,8 @@ pub enum Block {
     Chart(Chart),
     /// A matrix of shares.
     HeatMap(HeatMap),
+    /// A heading within the section.
+    Heading(String),
 }
 
 /// A table of results.
@@ -63,6 +68,21 @@ impl Grid {
         }
     }
 
+    /// What a page says below the table: why cells are undefined, and whether rows were cut.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let is_told = |row: &[Cell], reason: &String| row.iter().any(|cell| matches!(cell, Cell::Text(text) if text == reason));
+        let mut reasons = std::collections::BTreeSet::new();
+        for row in self.rows.iter().take(MAX_ROWS) {
+            reasons.extend(row.iter().filter_map(|cell| match cell {
+                Cell::Undefined(reason) if !is_told(row, reason) => Some(reason.as_str()),
+                _ => None,
+            }));
+        }
+        let undefined = (!reasons.is_empty()).then(|| format!("Undefined: {}.", shortened(&Vec::from_iter(reasons).join("; "), 400)));
+        let cut = (self.rows.len() > MAX_ROWS).then(|| format!("These are the first {MAX_ROWS} of {} rows. The workbook and the JSON hold all.", self.rows.len()));
+        undefined.into_iter().chain(cut).collect()
+    }
+
     /// Whether a column holds figures, which line up on the right.
     pub(crate) fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Figure(..) | Cell::Judged(..))))
@@ -71,6 +91,7 @@ impl Grid {
 
 /// How a figure is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Unit {
     /// Four significant digits.

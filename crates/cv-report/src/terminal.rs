@@ -3,7 +3,7 @@
 use comfy_table::{CellAlignment, Table, presets};
 use cv_core::table::Source;
 
-use crate::text::{printable, shortened};
+use crate::text::{printable, shortened, wrapped};
 use crate::{Block, Grid, Report, Unit, Verdict};
 
 const WIDTH: usize = 100;
@@ -53,21 +53,20 @@ impl Report {
             lines.extend(steps(input));
         }
         lines.push(String::new());
-        let indent = self
-            .summary
-            .iter()
-            .map(|line| line.area.len() + line.verdict.to_string().len().max(5) + 4)
-            .max()
-            .unwrap_or(0);
+        let area_width = self.summary.iter().map(|line| line.area.len()).max().unwrap_or(0);
+        let verdict_width = self.summary.iter().map(|line| line.verdict.to_string().len()).fold(5, usize::max);
+        let indent = area_width + verdict_width + 4;
         for line in &self.summary {
-            let area_width = indent - line.verdict.to_string().len().max(5) - 4;
-            let mut start =
-                paint(format!("{:area_width$}  {:5}  ", line.area, line.verdict), line.verdict, style);
+            let mut start = paint(format!("{:area_width$}  {:verdict_width$}  ", line.area, line.verdict), line.verdict, style);
             for part in wrapped(&line.text, WIDTH.saturating_sub(indent).max(40)) {
                 lines.push(std::mem::replace(&mut start, " ".repeat(indent)) + &part);
             }
         }
-        for section in &self.sections {
+        if let Some(proposal) = self.proposal().filter(|_| self.assessment.is_some()) {
+            lines.push(String::new());
+            lines.extend(wrapped(&proposal, WIDTH));
+        }
+        for section in self.body() {
             if detail == Detail::Full {
                 lines.extend([String::new(), format!("== {} ==", printable(&section.title))]);
             }
@@ -77,7 +76,7 @@ impl Report {
                     (Block::Grid(grid), _) if grid.is_headline => {
                         lines.extend(table(grid, HEADLINE_ROWS, style))
                     }
-                    (Block::Text(text), Detail::Full) => lines.extend(wrapped(text, WIDTH)),
+                    (Block::Text(text) | Block::Heading(text), Detail::Full) => lines.extend(wrapped(text, WIDTH)),
                     _ => {}
                 }
             }
@@ -132,19 +131,4 @@ fn paint(text: String, verdict: Verdict, style: Style) -> String {
         (Style::Coloured, Verdict::Red) => format!("\x1b[31m{text}\x1b[0m"),
         _ => text,
     }
-}
-
-fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    // A p-value stays on one line; `printable` has left no NUL to confuse with the glue.
-    for word in printable(text).replace("p = ", "p\0=\0").replace("p < ", "p\0<\0").split(' ') {
-        let word = word.replace('\0', " ");
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
-                *line += &format!(" {word}")
-            }
-            _ => lines.push(word),
-        }
-    }
-    lines
 }

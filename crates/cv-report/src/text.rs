@@ -44,6 +44,31 @@ pub(crate) fn grouped(value: f64) -> String {
 
 /// Short printable text for HTML or SVG.
 pub(crate) fn escaped(text: &str) -> String {
-    let Ok(escaped) = askama::filters::escape(shortened(text, 200), askama::filters::Html);
+    xml(&shortened(text, 200))
+}
+
+/// Printable text as the content of an element or an attribute.
+pub(crate) fn xml(text: &str) -> String {
+    let Ok(escaped) = askama::filters::escape(text, askama::filters::Html);
     escaped.to_string()
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().map_or(String::new(), |first| first.to_uppercase().chain(chars).collect())
+}
+
+pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    // A p-value stays on one line; `printable` has left no NUL to confuse with the glue.
+    for word in printable(text).replace("p = ", "p\0=\0").replace("p < ", "p\0<\0").split(' ') {
+        let word = word.replace('\0', " ");
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word),
+        }
+    }
+    lines
 }

@@ -3,8 +3,8 @@
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use crate::sheet_names::SheetNames;
-use crate::text::shortened;
-use crate::{Block, Cell, Error, Finding, Grid, HeatMap, Report, Section, Unit, Verdict};
+use crate::text::{shortened, wrapped};
+use crate::{Block, Cell, Error, Finding, Grid, Report, Section, Unit, Verdict};
 
 impl Report {
     /// The xlsx file: a sheet for the summary, one for each section, and one with every result.
@@ -15,7 +15,10 @@ impl Report {
         let (mut book, summary, results) = (Workbook::new(), self.summary_section(), self.results_section());
         // The two fixed sheets keep their names, whatever the sections are called.
         let mut taken = SheetNames::reserving(&[&summary.title, &results.title]);
-        let named = self.sections.iter().map(|section| (taken.claim(&section.title), section));
+        let mut body = self.body();
+        let inputs = self.inputs_and_settings().into_iter().map(Block::Grid).collect();
+        body.push(std::borrow::Cow::Owned(Section { blocks: inputs, ..Section::new("Inputs and settings") }));
+        let named = body.iter().map(|section| (taken.claim(&section.title), &**section));
         for (name, section) in [(summary.title.clone(), &summary)]
             .into_iter()
             .chain(named)
@@ -28,31 +31,13 @@ impl Report {
     }
 
     fn summary_section(&self) -> Section {
-        let mut summary = Grid::new(&self.title, &["Area", "Verdict", "Conclusion", "Based on"]);
-        for line in &self.summary {
-            summary.rows.push(vec![
-                (&line.area).into(),
-                Cell::Verdict(line.verdict),
-                (&line.text).into(),
-                line.based_on.join(", ").into(),
-            ]);
-        }
-        let mut facts = Grid::new("Inputs and settings", &["Item", "", "Value"]);
-        let mut fact =
-            |name: &str, value: String| facts.rows.push(vec![name.into(), Cell::Empty, value.into()]);
-        fact("version", self.version.clone());
-        fact("command", self.command.clone());
-        for input in &self.inputs {
-            fact(input.purpose.as_deref().unwrap_or("file"), input.path.clone());
-            input.sheet.iter().for_each(|sheet| fact("sheet", sheet.clone()));
-            fact("sha256", input.sha256.clone());
-            fact("rows", format!("{} used, {} left out", input.rows, input.excluded));
-            input.columns.iter().for_each(|(role, header)| fact(&format!("column {role}"), header.clone()));
-        }
-        self.settings.iter().for_each(|(name, value)| fact(name, value.to_string()));
-        self.warnings.iter().for_each(|warning| fact("warning", warning.clone()));
-        let grids = [summary].into_iter().chain(self.preparation()).chain([facts]);
-        Section { blocks: grids.map(Block::Grid).collect(), ..Section::new("Summary") }
+        let facts = self.facts().into_iter().map(|(label, value)| format!("{label}: {value}"));
+        let notes = self.warnings.iter().map(|warning| format!("Note: {warning}."));
+        let mut blocks = vec![Block::Heading(self.heading().to_owned())];
+        blocks.extend(facts.chain(self.opinion()).map(Block::Text));
+        blocks.push(Block::Grid(self.summary_grid()));
+        blocks.extend(notes.map(Block::Text));
+        Section { blocks, ..Section::new("Summary") }
     }
 
     fn results_section(&self) -> Section {
@@ -113,8 +98,13 @@ impl Sheet<'_> {
         for block in &section.blocks {
             match block {
                 Block::Grid(grid) => self.grid(grid)?,
-                Block::HeatMap(map) => self.grid(&matrix(map))?,
-                Block::Text(text) => self.line(text, &Format::new(), 2)?,
+                Block::HeatMap(map) => self.grid(&map.grid())?,
+                Block::Heading(text) => self.line(text, &Format::new().set_bold().set_font_size(12), 1)?,
+                Block::Text(text) => {
+                    // A long line would run off the screen, and a wrapped cell would be as narrow as the first column.
+                    wrapped(text, 140).iter().try_for_each(|line| self.line(line, &Format::new(), 1))?;
+                    self.row += 1;
+                }
                 Block::Chart(_) => {}
             }
         }
@@ -214,23 +204,4 @@ fn coloured(format: Format, verdict: Verdict) -> Format {
         Verdict::Red => format.set_background_color(0xb82222).set_font_color(0xffffff),
         Verdict::Info | Verdict::Undefined => format,
     }
-}
-
-fn matrix(map: &HeatMap) -> Grid {
-    let mut grid = Grid::new(
-        &map.title,
-        &[""].into_iter().chain(map.columns.iter().map(String::as_str)).collect::<Vec<_>>(),
-    );
-    let row = |(name, shares): &(String, Vec<f64>)| {
-        [name.into()]
-            .into_iter()
-            .chain(shares.iter().map(|&share| match map.scale {
-                Some(_) if share.is_nan() => Cell::Empty,
-                Some(_) => Cell::Figure(share, Unit::Number),
-                None => Cell::Figure(share, Unit::Percent),
-            }))
-            .collect()
-    };
-    grid.rows = map.rows.iter().map(row).collect();
-    grid
 }
