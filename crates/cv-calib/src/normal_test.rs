@@ -21,6 +21,9 @@ pub enum NormalTestForm {
     VarianceOverPeriods,
     /// Variance over T − 1, Student's t with T − 1 degrees of freedom, which suits few periods.
     StudentT,
+    /// The variance τ₀² = Σ (rate − PD)²/(T − 1) about 0, normal distribution (Basel Committee 2005). A
+    /// wrong PD inflates it, so the statistic never exceeds √(T − 1) and the test has little power.
+    Uncentred,
 }
 
 impl fmt::Display for NormalTestForm {
@@ -29,6 +32,7 @@ impl fmt::Display for NormalTestForm {
             Self::Basel => "normal, variance over T - 1",
             Self::VarianceOverPeriods => "normal, variance over T",
             Self::StudentT => "Student's t, variance over T - 1",
+            Self::Uncentred => "normal, variance about 0 over T - 1",
         })
     }
 }
@@ -69,6 +73,8 @@ pub fn normal_test_of_levels(
     check::at_least("periods", periods.len(), 2)?;
     let misses: Vec<f64> = periods.iter().map(|period| period.default_rate - period.mean_pd).collect();
     let ((mean, variance), t) = (moments::mean_and_variance(&misses), periods.len() as f64);
+    let variance =
+        variance + if form == NormalTestForm::Uncentred { mean * mean * t / (t - 1.0) } else { 0.0 };
     let largest = periods.iter().fold(mean.abs(), |most, period| most.max(period.mean_pd));
     if variance.sqrt() <= 10.0 * f64::EPSILON * largest {
         return Err(Error::undefined(

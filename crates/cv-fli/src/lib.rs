@@ -41,8 +41,9 @@ mod study;
 pub use cv_core::regression::{BlockDesign, Coefficients, Design};
 pub use designs::{
     AverageFit, BlockwiseFit, ComponentFit, Constrained, ConstrainedFit, Dynamic, DynamicFit,
-    ErrorCorrectionFit, ForecastAccuracy, IndexFit, Link, ModelAverage, ModelRows, ModelWeights, OutOfTime,
-    Threshold, ThresholdFit, blockwise, component_regression, error_correction, forecast_accuracy, lagged,
+    ErrorCorrectionFit, Forecast, ForecastAccuracy, IndexFit, Link, ModelAverage, ModelRows, ModelWeights,
+    OutOfTime, Threshold, ThresholdFit, blockwise, component_regression, error_correction, forecast_accuracy,
+    lagged,
 };
 pub use diagnostics::{BreuschPagan, jarque_bera, variance_inflation};
 pub use equation::{Equation, Sign, SignCheck};

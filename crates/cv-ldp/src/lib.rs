@@ -30,7 +30,8 @@ mod history;
 mod likelihood;
 
 pub use benchmark::{
-    Deviation, Mapping, Matching, RatingPairs, Resampling, Share, Tendency, TendencyTest, map_to_master,
+    Deviation, Mapping, Matching, Peer, RatingPairs, Resampling, Share, Tendency, TendencyTest,
+    map_to_master, peer_group,
 };
 pub use bounds::{
     Bcr, CurvePoint, Forrest, PlutoTasche, Pooling, Scaled, benjamin_cathcart_ryan, pluto_tasche,

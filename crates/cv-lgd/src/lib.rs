@@ -32,6 +32,7 @@ mod beta_regression;
 mod classical;
 mod curves;
 mod exposure_weighted;
+mod forward_selection;
 mod metric;
 mod robust;
 mod rounding;
@@ -53,6 +54,7 @@ pub use curves::{
     rec_curve,
 };
 pub use exposure_weighted::{WeightedErrors, loss_shortfall, weighted_errors};
+pub use forward_selection::{Selection, forward_selection};
 pub use metric::Metric;
 pub use robust::{robust_mean_error, robust_spearman, robust_squared_error};
 pub use sample::Sample;

@@ -43,11 +43,13 @@ worded_enum! {
         RelativeSquaredError => "relative squared error",
         /// Σ|e|/Σ|y − ȳₜ|.
         RelativeAbsoluteError => "relative absolute error",
+        /// R², with 0 in the place of a negative one, as in Loterman's Table 2.
+        FlooredRSquared => "R squared floored at 0",
     }
 }
 
 impl Metric {
-    /// Every metric: the twelve of Loterman's Table 3 in its order, then the relative errors.
+    /// The twelve metrics of Loterman's Table 3 in its order, then the relative errors.
     pub const ALL: &[Self] = &[
         Self::MeanError,
         Self::WilcoxonRatio,
@@ -107,6 +109,7 @@ impl Metric {
             Self::Auroc => auroc(sample, reference()?.mean_realised())?,
             Self::Aorec => total(square) / n,
             Self::RSquared => 1.0 - relative(square, sample.mean_realised())?,
+            Self::FlooredRSquared => (1.0 - relative(square, sample.mean_realised())?).max(0.0),
             Self::Pearson | Self::Spearman | Self::Kendall if !values_vary(predicted) => {
                 return Err(self.undefined("the predictions do not vary"));
             }

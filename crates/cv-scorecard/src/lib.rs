@@ -38,13 +38,14 @@ mod sample;
 mod saved;
 mod scale;
 mod scorecard;
+mod sql;
 mod stepwise;
 mod third_party;
 mod unseen;
 
 pub use binning::{
-    Bin, Binning, Bins, HeldOut, MeanBin, MeanBins, Merging, Occupancy, Partition, Trend, UShape, Values,
-    WeightedBins,
+    Bin, Binning, Bins, HeldOut, Knot, MeanBin, MeanBins, Merging, Occupancy, Partition, SplineTest, Trend,
+    UShape, Values, WeightedBins,
 };
 pub use cross_validation::{CrossValidation, Folds, Performance};
 pub use cv_core::regression::BlockDesign;

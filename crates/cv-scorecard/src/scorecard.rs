@@ -138,7 +138,7 @@ impl Scorecard {
 }
 
 impl Characteristic {
-    fn lookup(&self) -> Lookup<'_> {
+    pub(crate) fn lookup(&self) -> Lookup<'_> {
         let riskiest = self.attributes.iter().map(|attribute| attribute.points).fold(f64::INFINITY, f64::min);
         Lookup {
             name: &self.name,

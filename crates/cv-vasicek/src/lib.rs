@@ -47,6 +47,6 @@ pub use irb::{AssetClass, ClassRwa, Exposure, Irb, MaturityFloor, PdFloor, Rwa, 
 pub use link::Link;
 pub use loss::{Loans, LossPoint, TailRisk};
 pub use mixture_fit::{MixtureFit, fit_counts};
-pub use optimal::{AssetValueModel, Decision, OptimalTest, Portfolio, PortfolioModel, Rule};
+pub use optimal::{AssetValueModel, ByPeriod, Decision, OptimalTest, Portfolio, PortfolioModel, Rule};
 pub use rating_dynamics::{Bucket, RatingDynamics};
 pub use transition::{CycleFit, FactorFit, LifetimePd, Migrations, TransitionMatrix};

@@ -140,16 +140,21 @@ impl DynamicFit {
     /// # Errors
     /// If `scenario` lacks an indicator, or the forecast overflows.
     pub fn forecast(&self, scenario: &Design) -> Result<Vec<f64>> {
+        self.link.invert(&self.path(scenario)?.1[self.recent.len()..])
+    }
+
+    /// The scenario's lagged columns; and on the link's scale, the last known values and then the forecasts.
+    pub(super) fn path(&self, scenario: &Design) -> Result<(Design, Vec<f64>)> {
         let mut equation = Equation::from(&self.fit.coefficients);
         let exogenous = equation.values.len().saturating_sub(self.recent.len());
         let phis = equation.values.split_off(exogenous);
         equation.names.truncate(exogenous);
-        let mut path = self.recent.clone();
-        for driven in equation.predict(&self.history.continued(scenario)?)? {
+        let (design, mut path) = (self.history.continued(scenario)?, self.recent.clone());
+        for driven in equation.predict(&design)? {
             let carried: f64 = phis.iter().zip(path.iter().rev()).map(|(phi, y)| phi * y).sum();
             path.push(check::computed("the forecast", driven + carried)?);
         }
-        self.link.invert(&path[self.recent.len()..])
+        Ok((design, path))
     }
 }
 

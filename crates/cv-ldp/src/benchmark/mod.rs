@@ -4,9 +4,11 @@ mod convolution;
 mod deviation;
 mod master_scale;
 mod pairs;
+mod peers;
 mod tendency;
 
 pub use deviation::{Deviation, Resampling};
 pub use master_scale::{Mapping, Matching, map_to_master};
 pub use pairs::RatingPairs;
+pub use peers::{Peer, peer_group};
 pub use tendency::{Share, Tendency, TendencyTest};

@@ -1,4 +1,4 @@
-//! The state-space model of a portfolio under a capital constraint, and its Kalman filter.
+//! The state-space model of a portfolio under a capital constraint, and its Kalman filter and smoother.
 
 use std::f64::consts::TAU;
 use std::fmt;
@@ -19,6 +19,7 @@ use super::Variances;
 /// |---|---|---|
 /// | [`inflow`](Self::inflow) | 0 | the new business ν in each grade and period |
 /// | [`initial_variance`](Self::initial_variance) | 0 | the variance of each share in Z₀ |
+/// | [`varying`](Self::varying) | constant | each period's own Π and RW |
 ///
 /// ```
 /// use cv_ldp::{DynamicBenchmark, Variances};
@@ -31,12 +32,42 @@ use super::Variances;
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct DynamicBenchmark {
-    /// Π′ by rows: for each grade, the shares that arrive from every grade.
-    arrivals: Vec<Vec<f64>>,
-    pub(super) risk_weights: Vec<f64>,
+    pub(super) constant: System,
+    /// One for each period, or none.
+    varying: Vec<System>,
     initial: Vec<f64>,
     inflow: Vec<f64>,
     initial_variance: f64,
+}
+
+/// The matrices of one period.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct System {
+    /// Π′ by rows: for each grade, the shares that arrive from every grade.
+    arrivals: Vec<Vec<f64>>,
+    pub risk_weights: Vec<f64>,
+}
+
+impl System {
+    fn new(transition: &[Vec<f64>], risk_weights: &[f64], initial: &[f64]) -> Result<Self> {
+        let grades = transition.len();
+        check::at_least("grades", grades, 1)?;
+        check::at_most("grades", grades, 100)?;
+        for (i, row) in transition.iter().enumerate() {
+            check::same_length("transition", transition, "a row of transition", row)?;
+            let in_row = |error: Error| Error::invalid("transition", format!("in row {i}, {error}"));
+            check::all_probabilities("entry", row).map_err(in_row)?;
+            let sum: f64 = row.iter().sum();
+            check::that("the sum", sum, sum <= 1.005, "at most 1").map_err(in_row)?;
+        }
+        for (argument, values) in [("risk_weights", risk_weights), ("initial", initial)] {
+            check::same_length("transition", transition, argument, values)?;
+            check::all_non_negative(argument, values)?;
+        }
+        check::positive("the sum of the risk weights", risk_weights.iter().sum())?;
+        let arrivals = (0..grades).map(|to| transition.iter().map(|row| row[to]).collect()).collect();
+        Ok(Self { arrivals, risk_weights: risk_weights.to_vec() })
+    }
 }
 
 /// The portfolio that the benchmark's dynamics and the capital constraint imply.
@@ -67,26 +98,11 @@ impl DynamicBenchmark {
     /// If sizes differ, there are not 1 to 100 grades, a value is negative or not finite, a row sums
     /// to more than 1.005, or all risk weights are 0.
     pub fn new(transition: &[Vec<f64>], risk_weights: &[f64], initial: &[f64]) -> Result<Self> {
-        let grades = transition.len();
-        check::at_least("grades", grades, 1)?;
-        check::at_most("grades", grades, 100)?;
-        for (i, row) in transition.iter().enumerate() {
-            check::same_length("transition", transition, "a row of transition", row)?;
-            let in_row = |error: Error| Error::invalid("transition", format!("in row {i}, {error}"));
-            check::all_probabilities("entry", row).map_err(in_row)?;
-            let sum: f64 = row.iter().sum();
-            check::that("the sum", sum, sum <= 1.005, "at most 1").map_err(in_row)?;
-        }
-        for (argument, values) in [("risk_weights", risk_weights), ("initial", initial)] {
-            check::same_length("transition", transition, argument, values)?;
-            check::all_non_negative(argument, values)?;
-        }
-        check::positive("the sum of the risk weights", risk_weights.iter().sum())?;
         Ok(Self {
-            arrivals: (0..grades).map(|to| transition.iter().map(|row| row[to]).collect()).collect(),
-            risk_weights: risk_weights.to_vec(),
+            constant: System::new(transition, risk_weights, initial)?,
+            varying: Vec::new(),
             initial: initial.to_vec(),
-            inflow: vec![0.0; grades],
+            inflow: vec![0.0; initial.len()],
             initial_variance: 0.0,
         })
     }
@@ -96,7 +112,7 @@ impl DynamicBenchmark {
     /// # Errors
     /// Unless there is one finite value for each grade.
     pub fn inflow(self, inflow: &[f64]) -> Result<Self> {
-        check::same_length("transition", &self.arrivals, "inflow", inflow)?;
+        check::same_length("transition", &self.initial, "inflow", inflow)?;
         check::all_finite("inflow", inflow)?;
         Ok(Self { inflow: inflow.to_vec(), ..self })
     }
@@ -109,14 +125,81 @@ impl DynamicBenchmark {
         Ok(Self { initial_variance: check::non_negative("initial_variance", variance)?, ..self })
     }
 
+    /// Gives each period its own transition matrix, which leads into it, and its own risk weights.
+    ///
+    /// # Errors
+    /// If their numbers differ, and as [`Self::new`].
+    pub fn varying(self, transitions: &[Vec<Vec<f64>>], risk_weights: &[Vec<f64>]) -> Result<Self> {
+        check::same_length("transitions", transitions, "risk_weights", risk_weights)?;
+        let system = |(t, (transition, weights)): (usize, (&Vec<Vec<f64>>, &Vec<f64>))| {
+            System::new(transition, weights, &self.initial)
+                .map_err(|error| Error::invalid("transitions", format!("at index {t}, {error}")))
+        };
+        Ok(Self {
+            varying: transitions.iter().zip(risk_weights).enumerate().map(system).collect::<Result<_>>()?,
+            ..self
+        })
+    }
+
+    fn system(&self, period: usize) -> &System {
+        self.varying.get(period).unwrap_or(&self.constant)
+    }
+
+    /// For each period, the composition given all the `constraints`, later ones too: the Kalman smoother.
+    ///
+    /// # Errors
+    /// As [`Self::filter`].
+    ///
+    /// ```
+    /// // A share that never moves is best known at the end, and was the same before.
+    /// let model = cv_ldp::DynamicBenchmark::new(&[vec![1.0]], &[1.0], &[0.0])?.initial_variance(1.0)?;
+    /// let path = model.smooth(&[1.0, 2.0], cv_ldp::Variances::new(1.0, 0.0)?)?;
+    /// assert!(path.iter().all(|shares| (shares[0] - 1.0).abs() < 1e-12));
+    /// # Ok::<(), cv_core::Error>(())
+    /// ```
+    pub fn smooth(&self, constraints: &[f64], variances: Variances) -> Result<Vec<Vec<f64>>> {
+        let mut covariances = Vec::new();
+        let forward = self.run(constraints, variances, |predicted| covariances.push(predicted.to_vec()))?;
+        // De Jong's backward pass inverts no covariance, which may be singular here.
+        let (mut path, mut later) = (forward.predicted, vec![0.0; self.initial.len()]);
+        for (t, (state, covariance)) in path.iter_mut().zip(&covariances).enumerate().rev() {
+            let System { arrivals, risk_weights } = self.system(t);
+            let surprise = (forward.errors[t] - dot(&times(covariance, risk_weights), &later))
+                / forward.error_variances[t];
+            let weights: Vec<f64> =
+                later.iter().zip(risk_weights).map(|(later, rw)| later + rw * surprise).collect();
+            for (share, shift) in state.iter_mut().zip(times(covariance, &weights)) {
+                *share = check::computed("the Kalman smoother", *share + shift)?;
+            }
+            later = (0..weights.len())
+                .map(|from| arrivals.iter().zip(&weights).map(|(row, w)| row[from] * w).sum())
+                .collect();
+        }
+        Ok(path)
+    }
+
     /// Runs the Kalman filter on the average risk weight of each period, the `constraints`.
     ///
     /// # Errors
-    /// If there is no period, a value is not finite, or a prediction has no variance.
+    /// If there is no period, a value is not finite, varying matrices are not as many as the periods, or a
+    /// prediction has no variance.
     pub fn filter(&self, constraints: &[f64], variances: Variances) -> Result<Counterfactual> {
+        self.run(constraints, variances, |_| ())
+    }
+
+    /// The filter, which shows `watch` the covariance of each predicted composition.
+    fn run(
+        &self,
+        constraints: &[f64],
+        variances: Variances,
+        mut watch: impl FnMut(&[Vec<f64>]),
+    ) -> Result<Counterfactual> {
         const NAME: &str = "the Kalman filter";
         check::at_least("periods", constraints.len(), 1)?;
         check::all_finite("constraints", constraints)?;
+        if !self.varying.is_empty() {
+            check::same_length("transitions", &self.varying, "constraints", constraints)?;
+        }
         let Variances { measurement, transition } =
             Variances::new(variances.measurement, variances.transition)?;
         let grades = self.initial.len();
@@ -125,24 +208,26 @@ impl DynamicBenchmark {
         (0..grades).for_each(|i| covariance[i][i] = self.initial_variance);
         let (mut filtered, mut predicted) = (Vec::new(), Vec::new());
         let (mut errors, mut error_variances, mut ln_likelihood) = (Vec::new(), Vec::new(), 0.0);
-        for constraint in constraints {
-            state = times(&self.arrivals, &state).iter().zip(&self.inflow).map(|(z, new)| z + new).collect();
-            let half: Vec<Vec<f64>> = self.arrivals.iter().map(|row| times(&covariance, row)).collect();
+        for (t, constraint) in constraints.iter().enumerate() {
+            let System { arrivals, risk_weights } = self.system(t);
+            state = times(arrivals, &state).iter().zip(&self.inflow).map(|(z, new)| z + new).collect();
+            let half: Vec<Vec<f64>> = arrivals.iter().map(|row| times(&covariance, row)).collect();
             for i in 0..grades {
-                for (j, arrivals) in self.arrivals[..=i].iter().enumerate() {
+                for (j, arrivals) in arrivals[..=i].iter().enumerate() {
                     covariance[i][j] = dot(&half[i], arrivals);
                     covariance[j][i] = covariance[i][j];
                 }
                 covariance[i][i] += transition;
             }
             predicted.push(state.clone());
+            watch(&covariance);
 
-            let exposure = times(&covariance, &self.risk_weights);
-            let variance = check::computed(NAME, dot(&exposure, &self.risk_weights) + measurement)?;
+            let exposure = times(&covariance, risk_weights);
+            let variance = check::computed(NAME, dot(&exposure, risk_weights) + measurement)?;
             if variance <= 0.0 {
                 return Err(Error::undefined(NAME, "a prediction has no variance"));
             }
-            let error = constraint - dot(&self.risk_weights, &state);
+            let error = constraint - dot(risk_weights, &state);
             for (i, row) in covariance.iter_mut().enumerate() {
                 let gain = exposure[i] / variance;
                 state[i] = check::computed(NAME, state[i] + gain * error)?;

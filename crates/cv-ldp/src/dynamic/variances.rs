@@ -60,7 +60,7 @@ impl DynamicBenchmark {
             return Err(exact());
         }
         // The search is over standard deviations in the constraint's units, so that 0 is no edge.
-        let leverage = dot(&self.risk_weights, &self.risk_weights);
+        let leverage = dot(&self.constant.risk_weights, &self.constant.risk_weights);
         let run = |[h, q]: [f64; 2]| self.filter(constraints, Variances::new(h * h, q * q / leverage)?);
         let cost = |point: [f64; 2]| run(point).map_or(f64::INFINITY, |path| -path.ln_likelihood);
 

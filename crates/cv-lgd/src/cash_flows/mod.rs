@@ -23,5 +23,5 @@ pub use annuity::{Annuity, Instalment};
 pub use discount::{Discount, net_present_value};
 pub use effective_rate::effective_interest_rate;
 pub use long_run::{Resampling, long_run_average, long_run_estimate};
-pub use ratios::{implied_historical_lgd, market_lgd, realised_ccf};
+pub use ratios::{implied_historical_lgd, implied_market_lgd, market_lgd, realised_ccf};
 pub use workout::{Censoring, Incomplete, Workout, WorkoutRules};

@@ -33,8 +33,30 @@ pub fn implied_historical_lgd(loss_rate: f64, pd: Probability) -> Result<f64> {
     check::computed("the implied historical LGD", lgd)
 }
 
+/// Implied market LGD: the loss that a bond's credit spread prices in, over its chance of default
+/// (Basel Committee 2005, §IV, Table 9).
+///
+/// The paper names no pricing model. This is the plainest: a zero-coupon bond that recovers at maturity, so
+/// that 1 − e^(−spread·years) = LGD·(1 − (1 − PD)^years), with a continuous spread and a yearly PD. The PD
+/// should be the risk-neutral one. With a historical PD the premia for risk and liquidity count as loss,
+/// and the result can exceed 1.
+///
+/// # Errors
+/// Unless `spread` is at least 0, and `pd` and `years` above 0, all finite.
+///
+/// ```
+/// let lgd = cv_lgd::cash_flows::implied_market_lgd(-(0.99_f64.ln()), cv_core::Probability::new(0.025)?, 1.0)?;
+/// assert!((lgd - 0.4).abs() < 1e-13);
+/// # Ok::<(), cv_core::Error>(())
+/// ```
+pub fn implied_market_lgd(spread: f64, pd: Probability, years: f64) -> Result<f64> {
+    let (spread, years) = (check::non_negative("spread", spread)?, check::positive("years", years)?);
+    let ln_survival = years * (-check::positive("pd", pd.get())?).ln_1p();
+    check::computed("the implied market LGD", (-spread * years).exp_m1() / ln_survival.exp_m1())
+}
+
 /// The share of the undrawn amount that was drawn between the reference date and default:
-/// (drawn at default − drawn)/(limit − drawn) (Basel Committee 2005, §V).
+/// (drawn at default − drawn)/(limit − drawn).
 ///
 /// It is neither floored nor capped, and it is unstable for a line that was nearly drawn.
 ///

@@ -1,6 +1,6 @@
 //! LGD as a function of the state of the economy (Djurovic 2025, §2).
 //!
-//! Both models share the systemic factor of [`cv_core::one_factor`], in which a negative factor is
+//! [`high_loss_lgd`] needs no model. The two models share the systemic factor of [`cv_core::one_factor`], in which a negative factor is
 //! a bad year, and both take the periods as independent.
 //!
 //! ```
@@ -13,10 +13,12 @@
 //! ```
 
 mod frye_jacobs;
+mod high_loss;
 mod sensitivity_bias;
 mod tail_lgd;
 mod vasicek_lgd;
 
 pub use frye_jacobs::FryeJacobs;
+pub use high_loss::{HighLoss, high_loss_lgd};
 pub use tail_lgd::{LinearEconomy, TailComparison, TailLgd, tail_lgd};
 pub use vasicek_lgd::{ParameterDistribution, VasicekLgd, implied_factors};

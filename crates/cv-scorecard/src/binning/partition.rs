@@ -28,7 +28,7 @@ pub struct Partition(Rule);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     Numbers {
         /// `None` if every row was special or missing, so that there is no range.
         #[serde(deserialize_with = "Option::deserialize")]
@@ -77,6 +77,10 @@ impl Partition {
             }
         }
         Ok(Self(rule))
+    }
+
+    pub(crate) fn rule(&self) -> &Rule {
+        &self.0
     }
 
     /// The lower ends of all ranges but the first. Categories have none.

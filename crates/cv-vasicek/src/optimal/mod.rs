@@ -9,7 +9,7 @@ mod portfolio;
 mod statistic;
 
 pub use asset_value::AssetValueModel;
-pub use model::PortfolioModel;
+pub use model::{ByPeriod, PortfolioModel};
 pub use neyman_pearson::{Decision, OptimalTest};
 pub use portfolio::Portfolio;
 pub use statistic::Rule;

@@ -35,7 +35,8 @@ use super::{Portfolio, PortfolioModel, Rule};
 /// ```
 #[derive(Clone)]
 pub struct OptimalTest<'a> {
-    models: Models<'a>,
+    /// Those of each period, or one pair for all.
+    models: Vec<Models<'a>>,
     portfolio: Portfolio,
     statistic: Statistic,
     critical: i64,
@@ -73,15 +74,18 @@ impl<'a> OptimalTest<'a> {
         portfolio: &Portfolio,
         significance: Significance,
     ) -> Result<Self> {
-        let models = Models([hypothesis, alternative]);
-        let statistic = match &portfolio.obligors {
-            Some(rows) => {
-                let periods =
-                    distinct(rows).into_iter().map(|(row, repeats)| Ok((models.enumerate(row)?, repeats)));
-                convolve(&periods.collect::<Result<Vec<_>>>()?, 5e7)
+        let models = Models([hypothesis, alternative]).by_period(portfolio.periods)?;
+        let repeats = portfolio.periods / models.len();
+        let periods: Result<Vec<_>> = match (&portfolio.obligors, &models[..]) {
+            (Some(rows), [all]) => {
+                distinct(rows).into_iter().map(|(row, repeats)| Ok((all.enumerate(row)?, repeats))).collect()
             }
-            None => convolve(&[(models.discretise()?, portfolio.periods)], 2e8),
+            (Some(rows), _) => {
+                models.iter().zip(rows).map(|(models, row)| Ok((models.enumerate(row)?, 1))).collect()
+            }
+            (None, _) => models.iter().map(|models| Ok((models.discretise()?, repeats))).collect(),
         };
+        let statistic = convolve(&periods?, if portfolio.obligors.is_some() { 5e7 } else { 2e8 });
         let (critical, mut rule) = statistic.rule(portfolio.periods, significance)?;
         if portfolio.obligors.is_none() {
             if statistic.is_constant() {
@@ -122,7 +126,7 @@ impl<'a> OptimalTest<'a> {
         significance: Significance,
         simulation: Simulation,
     ) -> Result<Self> {
-        let models = Models([hypothesis, alternative]);
+        let models = Models([hypothesis, alternative]).by_period(portfolio.periods)?;
         let rows = portfolio
             .obligors
             .as_ref()
@@ -134,8 +138,14 @@ impl<'a> OptimalTest<'a> {
         let mut atoms = Vec::new();
         for (model, chances) in [(0, [share, 0.0]), (1, [0.0, n.recip()])] {
             let history = |stream: &mut Stream| {
-                let period = |row: &Vec<u64>| models.ln_probabilities(&models.0[model].draw(row, stream)?);
-                rows.iter().map(period).map(|ln| Ok(key(capped_ratio(ln?), FINEST_STEP))).sum::<Result<i64>>()
+                let period = |(row, models): (&Vec<u64>, &Models)| {
+                    models.ln_probabilities(&models.0[model].draw(row, stream)?)
+                };
+                rows.iter()
+                    .zip(models.iter().cycle())
+                    .map(period)
+                    .map(|ln| Ok(key(capped_ratio(ln?), FINEST_STEP)))
+                    .sum::<Result<i64>>()
             };
             for key in simulation.fork(model as u64).run(history) {
                 atoms.push(Atom { key: key?, chances });
@@ -173,11 +183,16 @@ impl<'a> OptimalTest<'a> {
             .as_ref()
             .ok_or_else(|| Error::invalid("defaults", "an infinite portfolio has rates"))?;
         check::same_length("the portfolio", &rows.concat(), "defaults", defaults)?;
-        let period = |(row, defaults): (&Vec<u64>, &[u64])| {
+        let period = |((row, defaults), models): ((&Vec<u64>, &[u64]), &Models)| {
             let grades = row.iter().zip(defaults).map(|(&n, &k)| Counts::new(n, k));
-            self.models.ln_probabilities(&grades.collect::<Result<Vec<_>>>()?)
+            models.ln_probabilities(&grades.collect::<Result<Vec<_>>>()?)
         };
-        let lns = rows.iter().zip(defaults.chunks(rows[0].len())).map(period).collect::<Result<Vec<_>>>()?;
+        let lns = rows
+            .iter()
+            .zip(defaults.chunks(rows[0].len()))
+            .zip(self.models.iter().cycle())
+            .map(period)
+            .collect::<Result<Vec<_>>>()?;
         let at: i64 = lns.iter().map(|&ln| key(capped_ratio(ln), self.statistic.step)).sum();
         let rejection = if at == self.critical { self.rule.gamma } else { f64::from(at > self.critical) };
         self.decision(&lns, self.statistic.tail(at, 1.0), rejection)
@@ -196,7 +211,8 @@ impl<'a> OptimalTest<'a> {
         check::all("rates", rates, |rate| rate > 0.0 && rate < 1.0, "above 0 and below 1")?;
         let lns = rates
             .iter()
-            .map(|&rate| self.models.ln_densities(normal_quantile(rate)))
+            .zip(self.models.iter().cycle())
+            .map(|(&rate, models)| models.ln_densities(normal_quantile(rate)))
             .collect::<Result<Vec<_>>>()?;
         let (sum, step) = (lns.iter().map(|&ln| capped_ratio(ln)).sum::<f64>(), self.statistic.step);
         let at = key(sum, step);

@@ -24,6 +24,18 @@ pub(super) struct Outcome {
 }
 
 impl Models<'_> {
+    /// The pair of models for each of `periods`; a single pair if it holds in all.
+    pub fn by_period(self, periods: usize) -> Result<Vec<Self>> {
+        let own = self.0.map(PortfolioModel::periods);
+        for (models, argument) in
+            own.iter().zip(["hypothesis", "alternative"]).filter(|(models, _)| !models.is_empty())
+        {
+            check::same_length("the portfolio", &vec![(); periods], argument, models)?;
+        }
+        let pair = |t| Self([0, 1].map(|model| own[model].get(t).copied().unwrap_or(self.0[model])));
+        Ok((0..own[0].len().max(own[1].len()).max(1)).map(pair).collect())
+    }
+
     pub fn ln_probabilities(self, period: &[Counts]) -> Result<[f64; 2]> {
         self.both(|model| model.ln_probability(period))
     }

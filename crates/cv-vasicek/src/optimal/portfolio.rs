@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cv_core::{Counts, Result, check};
+use cv_core::{Counts, Error, Result, check};
 
 const MAX_PERIODS: u64 = 1000;
 
@@ -45,6 +45,35 @@ impl Portfolio {
             row.iter().try_for_each(|&n| Counts::new(n, 0).map(drop))?;
         }
         Ok(Self { periods, obligors: Some(rows) })
+    }
+
+    /// The same obligors as one period, whose grades are those of each period in turn.
+    ///
+    /// A [`PortfolioModel`](crate::PortfolioModel) then sees the whole history at once, and so can state any
+    /// joint law, such as one whose systemic factor persists (Wehrspohn 2004, theorem 1). The outcomes are
+    /// soon too many to list, so most such tests are [simulated](crate::OptimalTest::simulated).
+    ///
+    /// ```
+    /// use cv_core::{Correlation, Probability, Significance};
+    /// use cv_vasicek::{AssetValueModel, OptimalTest, Portfolio};
+    ///
+    /// // Both years have one factor, as if they were two grades of one year.
+    /// let model = |pd| AssetValueModel::gaussian(&[Probability::new(pd)?; 2], Correlation::new(0.1)?);
+    /// let (hypothesis, alternative) = (model(0.02)?, model(0.06)?);
+    /// let years = Portfolio::by_period(&[50, 40])?.joint()?;
+    /// let test = OptimalTest::new(&hypothesis, &alternative, &years, Significance::default())?;
+    /// assert_eq!(test.on_defaults(&[6, 5])?.rejection, 1.0);
+    /// # Ok::<(), cv_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the portfolio is infinite.
+    pub fn joint(&self) -> Result<Self> {
+        let rows = self
+            .obligors
+            .as_ref()
+            .ok_or_else(|| Error::invalid("portfolio", "an infinite one has no joint law"))?;
+        Self::graded(&[rows.concat()])
     }
 
     /// One grade so large that its default rate is the conditional PD.
