@@ -61,14 +61,20 @@ impl GradeOrder {
     }
 }
 
-/// A grade's place on the scales of the rating agencies.
-fn agency_notch(name: &str) -> Option<(usize, usize)> {
+/// A grade's class on the scales of the rating agencies, and the place of its modifier.
+pub(crate) fn agency_notch(name: &str) -> Option<(usize, usize)> {
     let name = name.to_uppercase();
     let letters = name.trim_end_matches(['+', '-', '1', '2', '3']);
     let class = ["AAA", "AA", "A", "BBB BAA", "BB BA", "B", "CCC CAA CCC/C", "CC CA", "C", "SD RD D"];
     let class =
         class.iter().position(|spellings| spellings.split(' ').any(|spelling| spelling == letters))?;
     Some((class, ["+", "1", "", "2", "-", "3"].iter().position(|&notch| notch == &name[letters.len()..])?))
+}
+
+/// Whether all names are an agency's. A, B, C and D alone may be anyone's.
+pub(crate) fn is_agency_scale<'a>(names: impl IntoIterator<Item = &'a String>) -> bool {
+    let classes: Option<Vec<_>> = names.into_iter().map(|name| Some(agency_notch(name)?.0)).collect();
+    classes.is_some_and(|classes| classes.iter().any(|class| [0, 1, 3, 4, 6].contains(class)))
 }
 
 impl FromStr for GradeOrder {

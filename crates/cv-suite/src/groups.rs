@@ -85,6 +85,29 @@ pub(crate) fn required<T>(role: Role, column: Option<T>) -> Result<T> {
     column.ok_or_else(|| Error::invalid(role.name(), "no column has this role"))
 }
 
+/// A risk factor by its name, in any letter case.
+pub(crate) fn factor<'a>(table: &'a Table, name: &str) -> Option<&'a (String, Column)> {
+    let alike = table.factors().iter().filter(|factor| factor.0.to_lowercase() == name.trim().to_lowercase());
+    alike.min_by_key(|factor| factor.0 != name)
+}
+
+/// An id as the file had it, or else by a row that has it.
+pub(crate) fn id_name(table: &Table, row: usize) -> String {
+    let text = table.integers(Role::Id).and_then(|ids| table.id_text(ids[row]));
+    text.map_or_else(|| format!("data row {}", row + 1), Cow::into_owned)
+}
+
+/// The `count` items with the largest keys, from the largest; of equals, the earlier.
+pub(crate) fn largest(mut items: Vec<usize>, count: usize, key: impl Fn(usize) -> f64) -> Vec<usize> {
+    let order = |a: &usize, b: &usize| key(*b).total_cmp(&key(*a)).then(a.cmp(b));
+    if items.len() > count {
+        items.select_nth_unstable_by(count, order);
+        items.truncate(count);
+    }
+    items.sort_unstable_by(order);
+    items
+}
+
 /// Each row's obligors and defaults, checked alone and in total.
 pub(crate) fn counts(table: &Table) -> Result<Vec<Counts>> {
     let obligors = required(Role::Obligors, table.integers(Role::Obligors))?;

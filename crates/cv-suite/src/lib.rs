@@ -11,6 +11,10 @@
 //! | a history of default rates | [`VasicekValidation`] |
 //! | capital and concentration | [`CapitalValidation`] |
 //! | risk factors | [`FactorsValidation`] |
+//! | ratings against an agency's or a peer's | [`BenchmarkValidation`] |
+//! | the LGDs that cash flows realised | [`WorkoutValidation`] |
+//! | a forward-looking regression | [`MacroValidation`] |
+//! | a scorecard, rebuilt or saved | [`ScorecardValidation`] |
 //!
 //! ```
 //! use cv_core::table::{Column, Role, Table};
@@ -24,6 +28,7 @@
 //! # Ok::<(), cv_core::Error>(())
 //! ```
 
+mod benchmark;
 mod capital;
 mod draft;
 mod factors;
@@ -31,25 +36,36 @@ mod grade_order;
 mod groups;
 mod ldp;
 mod lgd;
+mod macroeconomic;
 mod pd;
 mod pending;
 mod policy;
+mod scenario_weights;
+mod scorecard;
 mod stability;
 mod validation;
 mod vasicek;
 mod weights;
 mod words;
+mod workout;
 
+pub use benchmark::BenchmarkValidation;
 pub use capital::CapitalValidation;
 pub use cv_core::sampling::WeightKind;
+pub use cv_fli::{Link, Sign};
+pub use cv_ldp::Matching;
+pub use cv_lgd::cash_flows::Censoring;
 pub use cv_lgd::ecb::Parameter;
-pub use cv_scorecard::Merging;
+pub use cv_scorecard::{BlockDesign, Coding, Criterion, Merging, Rounding, Unseen};
 pub use cv_vasicek::{AssetClass, Irb, PdFloor, Scaling};
 pub use factors::FactorsValidation;
 pub use grade_order::GradeOrder;
 pub use ldp::LdpValidation;
 pub use lgd::LgdValidation;
+pub use macroeconomic::MacroValidation;
 pub use pd::PdValidation;
 pub use policy::Policy;
-pub use validation::{Term, Validation};
+pub use scorecard::{ScorecardValidation, Transfer};
+pub use validation::{Product, Term, Validation};
 pub use vasicek::VasicekValidation;
+pub use workout::WorkoutValidation;

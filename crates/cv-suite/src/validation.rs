@@ -1,5 +1,7 @@
 //! What every validation offers.
 
+use std::collections::BTreeMap;
+
 use cv_core::table::{Schema, Table};
 use cv_core::{Error, Result};
 use cv_report::{Report, Unit};
@@ -25,6 +27,37 @@ pub trait Validation {
     /// If a table lacks a column or is inconsistent, an option that the data need is not set, or
     /// the policy's thresholds are out of order.
     fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report>;
+
+    /// Runs it, and also gives what it makes beside the report.
+    ///
+    /// # Errors
+    /// As [`Self::run`].
+    fn produce(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Product> {
+        self.run(table, reference, policy).map(Product::from)
+    }
+
+    /// Whether its report names obligors or loans, so that a reader should keep the text of their ids.
+    fn names_ids(&self) -> bool {
+        false
+    }
+}
+
+/// A report, and what a validation made beside it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Product {
+    /// The report.
+    pub report: Report,
+    /// The rows that it computed, such as realised LGDs or scores, for another validation to read.
+    pub sample: Option<Table>,
+    /// The texts that it wrote, such as a scorecard's SQL, by the names that the validation documents.
+    pub texts: BTreeMap<&'static str, String>,
+}
+
+impl From<Report> for Product {
+    fn from(report: Report) -> Self {
+        Self { report, sample: None, texts: BTreeMap::new() }
+    }
 }
 
 /// What a result's id stands for.

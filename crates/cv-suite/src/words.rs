@@ -26,6 +26,24 @@ pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     format!("{} {noun}{}", amount(count as f64), if count == 1 { "" } else { "s" })
 }
 
+/// " (0.265 to 0.509)", or nothing if the result has no interval.
+fn interval(finding: &Finding, unit: Unit) -> String {
+    let ends = finding.lower.zip(finding.upper);
+    ends.map_or(String::new(), |(lower, upper)| {
+        format!(" ({} to {})", unit.format(lower), unit.format(upper))
+    })
+}
+
+/// A result's value and then its interval.
+pub(crate) fn figure(finding: &Finding, unit: Unit) -> Option<String> {
+    Some(unit.format(finding.value?) + &interval(finding, unit))
+}
+
+/// The form of a verb that agrees with so many subjects.
+pub(crate) fn agreeing<'a>(subjects: usize, one: &'a str, several: &'a str) -> &'a str {
+    if subjects == 1 { one } else { several }
+}
+
 /// "a, b and c", or the first three and how many more.
 pub(crate) fn listed(items: &[String]) -> String {
     match items {

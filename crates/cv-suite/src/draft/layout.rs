@@ -18,6 +18,7 @@ pub(crate) enum Pick {
     /// The p-value alone.
     PValue,
     Power,
+    Statistic,
 }
 
 impl Draft<'_> {
@@ -119,6 +120,18 @@ impl Draft<'_> {
         if let Block::Grid(grid) = section.blocks.push_mut(Block::Grid(grid)) { Some(grid) } else { None }
     }
 
+    /// Puts a table, if there is one, on the terminal's first screen.
+    pub fn headline(grid: Option<&mut Grid>) {
+        grid.into_iter().for_each(|grid| grid.is_headline = true);
+    }
+
+    /// As [`Self::points`], for scopes whose names are numbers and give the places.
+    pub fn curve(&self, id: &str, scopes: &[(String, Scope)]) -> Vec<Point> {
+        let placed =
+            |point: Point| Some((scopes[point.x as usize].0.parse().ok()?, point.y, point.interval).into());
+        self.points(id, scopes).into_iter().filter_map(placed).collect()
+    }
+
     pub fn cell(&self, id: &str, scope: &Scope, pick: Pick) -> Cell {
         self.get(id, scope)
             .zip(self.term(id))
@@ -166,6 +179,7 @@ fn cell(finding: &Finding, pick: Pick, unit: Unit) -> Cell {
         Pick::Upper => figure(finding.upper, unit),
         Pick::Test => judged(finding.p_value, Unit::PValue),
         Pick::PValue => figure(finding.p_value, Unit::PValue),
+        Pick::Statistic => figure(finding.statistic, Unit::Number),
         Pick::Power => figure(finding.power, Unit::Percent),
     };
     let is_undefined =

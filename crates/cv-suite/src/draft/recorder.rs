@@ -1,7 +1,9 @@
 //! Turns the methods' results into findings.
 
+use cv_calib::{IntervalMethod, rate_estimate};
+use cv_core::sampling::Mean;
 use cv_core::woe::Evidence;
-use cv_core::{Estimate, Interval, Result, TestResult, check};
+use cv_core::{Counts, Estimate, Interval, Result, TestResult, check};
 use cv_report::{Finding, Scope, Verdict};
 
 use super::{Draft, reason};
@@ -24,6 +26,11 @@ impl Recorder<'_, '_> {
             Ok(result) => make(id, self.scope.clone(), self.n, &result),
             Err(error) => Finding::undefined(id, self.scope.clone(), self.n, reason(&error)),
         };
+        self.draft.record(id, finding)
+    }
+
+    /// Records a result of the caller's own making, in the scope that it has.
+    pub fn finding(&mut self, id: &'static str, finding: Finding) -> &mut Finding {
         self.draft.record(id, finding)
     }
 
@@ -52,6 +59,22 @@ impl Recorder<'_, '_> {
             }
             (_, estimate) => self.estimate(id, estimate),
         }
+    }
+
+    /// A mean with Student's interval, if the sample allows one.
+    pub fn mean(&mut self, id: &'static str, mean: Result<Mean>) -> &mut Finding {
+        let estimate =
+            mean.clone().and_then(|mean| mean.estimate("the interval", self.draft.levels.confidence));
+        self.value_or_estimate(id, mean.map(|mean| mean.value), estimate)
+    }
+
+    /// A share of some obligors with its exact interval.
+    pub fn share(&mut self, id: &'static str, part: u64) -> &mut Finding {
+        let (counts, confidence) = (Counts::new(self.n, part), self.draft.levels.confidence);
+        self.estimate(
+            id,
+            counts.and_then(|counts| rate_estimate(counts, confidence, IntervalMethod::ClopperPearson)),
+        )
     }
 
     /// A value with an interval but no standard error.
