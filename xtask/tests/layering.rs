@@ -4,8 +4,17 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const METHODS: [&str; 8] =
-    ["cv-calib", "cv-discrim", "cv-fli", "cv-ldp", "cv-lgd", "cv-mrm", "cv-scorecard", "cv-vasicek"];
+const METHODS: [&str; 9] = [
+    "cv-calib",
+    "cv-discrim",
+    "cv-fli",
+    "cv-ldp",
+    "cv-lgd",
+    "cv-lifetime",
+    "cv-mrm",
+    "cv-scorecard",
+    "cv-vasicek",
+];
 
 fn cargo(arguments: &str) -> String {
     let output = Command::new(env!("CARGO")).args(arguments.split(' ')).output().unwrap();

@@ -13,6 +13,7 @@
 //! | `mrm` | Are the scale and the population sound, and what does a weakness cost? | yes |
 //! | `scorecard` | Can the model be rebuilt, or beaten? | yes |
 //! | `fli` | Does a forward-looking regression hold? | yes |
+//! | `lifetime` | Do lifetime PDs, migration matrices, staging and expected credit losses hold? | yes |
 //! | `io` | Reads a file into typed columns; the features `parquet`, `arrow` and `statistical` (SAS and Stata) add formats. | no |
 //! | `sample` | Builds the sample: filters, derived columns and cohorts. | no |
 //! | `suite` | Runs a whole validation; turns on `report`. | no |
@@ -54,6 +55,9 @@ pub use cv_ldp as ldp;
 #[cfg(feature = "lgd")]
 #[doc(inline)]
 pub use cv_lgd as lgd;
+#[cfg(feature = "lifetime")]
+#[doc(inline)]
+pub use cv_lifetime as lifetime;
 #[cfg(feature = "mrm")]
 #[doc(inline)]
 pub use cv_mrm as mrm;

@@ -6,6 +6,7 @@ mod discrim;
 mod fli;
 mod ldp;
 mod lgd;
+mod lifetime;
 mod mrm;
 mod sampled;
 mod scorecard;
@@ -29,6 +30,7 @@ const CRATES: &[(&str, Studies)] = &[
     ("cv-mrm", mrm::studies),
     ("cv-scorecard", scorecard::studies),
     ("cv-fli", fli::studies),
+    ("cv-lifetime", lifetime::studies),
     ("sampled-discrim", sampled::discrimination),
     ("sampled-calib", sampled::calibration),
     ("sampled-mrm", sampled::representativeness),
