@@ -28,8 +28,23 @@ pub struct Deficiency {
 
 impl Deficiency {
     /// A new finding.
-    pub fn new(id: &str, area: &str, severity: u8, title: impl Into<String>, text: impl Into<String>, based_on: Vec<String>) -> Self {
-        Self { id: id.to_owned(), area: area.to_owned(), severity, text: text.into(), based_on, status: Status::New, title: title.into() }
+    pub fn new(
+        id: &str,
+        area: &str,
+        severity: u8,
+        title: impl Into<String>,
+        text: impl Into<String>,
+        based_on: Vec<String>,
+    ) -> Self {
+        Self {
+            id: id.to_owned(),
+            area: area.to_owned(),
+            severity,
+            text: text.into(),
+            based_on,
+            status: Status::New,
+            title: title.into(),
+        }
     }
 
     /// Whether it still holds.
@@ -116,6 +131,10 @@ impl Compared {
 
 /// A step of the ECB's scale in its own words.
 pub fn assessment_in_words(assessment: u8) -> &'static str {
-    ["adequate with no deficiencies", "adequate with minor deficiencies", "major deficiencies identified", "severe deficiencies identified"]
-        [usize::from(assessment.clamp(1, 4) - 1)]
+    [
+        "adequate with no deficiencies",
+        "adequate with minor deficiencies",
+        "major deficiencies identified",
+        "severe deficiencies identified",
+    ][usize::from(assessment.clamp(1, 4) - 1)]
 }

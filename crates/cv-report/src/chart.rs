@@ -130,7 +130,9 @@ impl HeatMap {
 
     /// How dark a figure's cell is, from 0 to 1. The root keeps small shares visible beside the diagonal.
     pub(crate) fn depth(&self, figure: f64) -> f64 {
-        let depth = self.scale.map_or(figure.sqrt(), |(lightest, darkest)| (figure.abs() - lightest) / (darkest - lightest));
+        let depth = self
+            .scale
+            .map_or(figure.sqrt(), |(lightest, darkest)| (figure.abs() - lightest) / (darkest - lightest));
         if depth > 0.0 { depth.min(1.0) } else { 0.0 }
     }
 
@@ -150,8 +152,17 @@ impl HeatMap {
             Some(_) => Cell::Figure(figure, Unit::Number),
             None => Cell::Figure(figure, Unit::Percent),
         };
-        let rows = self.rows.iter().map(|(name, figures)| [name.into()].into_iter().chain(figures.iter().map(cell)).collect());
-        Grid { rows: rows.collect(), ..Grid::new(&self.title, &[""].into_iter().chain(self.columns.iter().map(String::as_str)).collect::<Vec<_>>()) }
+        let rows = self
+            .rows
+            .iter()
+            .map(|(name, figures)| [name.into()].into_iter().chain(figures.iter().map(cell)).collect());
+        Grid {
+            rows: rows.collect(),
+            ..Grid::new(
+                &self.title,
+                &[""].into_iter().chain(self.columns.iter().map(String::as_str)).collect::<Vec<_>>(),
+            )
+        }
     }
 }
 

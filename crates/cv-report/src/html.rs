@@ -32,7 +32,8 @@ impl Report {
 
 /// Whether a block takes half the page's width.
 fn is_half(block: &Block) -> bool {
-    matches!(block, Block::Chart(_)) || matches!(block, Block::Grid(grid) if grid.columns.len() <= 4 && !has_sentences(grid))
+    matches!(block, Block::Chart(_))
+        || matches!(block, Block::Grid(grid) if grid.columns.len() <= 4 && !has_sentences(grid))
 }
 
 /// Neighbouring halves share a row.

@@ -41,7 +41,14 @@ pub fn overview(title: &str, entries: &[Entry]) -> Result<String, Error> {
                 kinds[place].1.push(&line.area);
             }
         }
-        findings.extend(report.findings.iter().flatten().filter(|finding| finding.is_open()).map(|finding| (id, report, finding)));
+        findings.extend(
+            report
+                .findings
+                .iter()
+                .flatten()
+                .filter(|finding| finding.is_open())
+                .map(|finding| (id, report, finding)),
+        );
     }
     findings.sort_by_key(|finding| std::cmp::Reverse(finding.2.severity));
     Page { title, entries, kinds, findings }.render().map_err(Error::render)
@@ -49,7 +56,10 @@ pub fn overview(title: &str, entries: &[Entry]) -> Result<String, Error> {
 
 impl<'a> Page<'a> {
     fn of_kind(&self, kind: &str) -> Vec<(&'a str, &'a Report)> {
-        self.entries.iter().filter_map(|entry| Some((entry.id, entry.report.ok().filter(|report| report.title == kind)?))).collect()
+        self.entries
+            .iter()
+            .filter_map(|entry| Some((entry.id, entry.report.ok().filter(|report| report.title == kind)?)))
+            .collect()
     }
 
     fn failures(&self) -> Vec<(&'a str, &'a str)> {

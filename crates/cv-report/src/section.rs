@@ -70,7 +70,9 @@ impl Grid {
 
     /// What a page says below the table: why cells are undefined, and whether rows were cut.
     pub(crate) fn notes(&self) -> Vec<String> {
-        let is_told = |row: &[Cell], reason: &String| row.iter().any(|cell| matches!(cell, Cell::Text(text) if text == reason));
+        let is_told = |row: &[Cell], reason: &String| {
+            row.iter().any(|cell| matches!(cell, Cell::Text(text) if text == reason))
+        };
         let mut reasons = std::collections::BTreeSet::new();
         for row in self.rows.iter().take(MAX_ROWS) {
             reasons.extend(row.iter().filter_map(|cell| match cell {
@@ -78,8 +80,14 @@ impl Grid {
                 _ => None,
             }));
         }
-        let undefined = (!reasons.is_empty()).then(|| format!("Undefined: {}.", shortened(&Vec::from_iter(reasons).join("; "), 400)));
-        let cut = (self.rows.len() > MAX_ROWS).then(|| format!("These are the first {MAX_ROWS} of {} rows. The workbook and the JSON hold all.", self.rows.len()));
+        let undefined = (!reasons.is_empty())
+            .then(|| format!("Undefined: {}.", shortened(&Vec::from_iter(reasons).join("; "), 400)));
+        let cut = (self.rows.len() > MAX_ROWS).then(|| {
+            format!(
+                "These are the first {MAX_ROWS} of {} rows. The workbook and the JSON hold all.",
+                self.rows.len()
+            )
+        });
         undefined.into_iter().chain(cut).collect()
     }
 

@@ -54,10 +54,15 @@ impl Report {
         }
         lines.push(String::new());
         let area_width = self.summary.iter().map(|line| line.area.len()).max().unwrap_or(0);
-        let verdict_width = self.summary.iter().map(|line| line.verdict.to_string().len()).fold(5, usize::max);
+        let verdict_width =
+            self.summary.iter().map(|line| line.verdict.to_string().len()).fold(5, usize::max);
         let indent = area_width + verdict_width + 4;
         for line in &self.summary {
-            let mut start = paint(format!("{:area_width$}  {:verdict_width$}  ", line.area, line.verdict), line.verdict, style);
+            let mut start = paint(
+                format!("{:area_width$}  {:verdict_width$}  ", line.area, line.verdict),
+                line.verdict,
+                style,
+            );
             for part in wrapped(&line.text, WIDTH.saturating_sub(indent).max(40)) {
                 lines.push(std::mem::replace(&mut start, " ".repeat(indent)) + &part);
             }
@@ -76,7 +81,9 @@ impl Report {
                     (Block::Grid(grid), _) if grid.is_headline => {
                         lines.extend(table(grid, HEADLINE_ROWS, style))
                     }
-                    (Block::Text(text) | Block::Heading(text), Detail::Full) => lines.extend(wrapped(text, WIDTH)),
+                    (Block::Text(text) | Block::Heading(text), Detail::Full) => {
+                        lines.extend(wrapped(text, WIDTH))
+                    }
                     _ => {}
                 }
             }

@@ -18,7 +18,10 @@ pub(super) struct Body {
 
 /// A run of text, in which a line break stays one.
 pub(super) fn run(properties: &str, text: &str) -> String {
-    let lines: Vec<String> = text.lines().map(|line| format!(r#"<w:t xml:space="preserve">{}</w:t>"#, xml(&printable(line)))).collect();
+    let lines: Vec<String> = text
+        .lines()
+        .map(|line| format!(r#"<w:t xml:space="preserve">{}</w:t>"#, xml(&printable(line))))
+        .collect();
     format!("<w:r><w:rPr>{properties}</w:rPr>{}</w:r>", lines.join("<w:br/>"))
 }
 
@@ -27,7 +30,11 @@ fn mark(kind: &str) -> String {
 }
 
 fn open_field(instruction: &str) -> String {
-    format!(r#"{}<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>{}"#, mark("begin"), mark("separate"))
+    format!(
+        r#"{}<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>{}"#,
+        mark("begin"),
+        mark("separate")
+    )
 }
 
 fn field(instruction: &str, shown: &str) -> String {
@@ -40,7 +47,8 @@ fn styled(style: &str, content: &str) -> String {
 
 /// `name` has been escaped.
 pub(super) fn footer(name: &str) -> String {
-    let content = format!(r#"<w:r><w:t xml:space="preserve">{name}</w:t><w:tab/></w:r>{}"#, field("PAGE", "1"));
+    let content =
+        format!(r#"<w:r><w:t xml:space="preserve">{name}</w:t><w:tab/></w:r>{}"#, field("PAGE", "1"));
     format!("<w:ftr {WORD}>{}</w:ftr>", styled("Footer", &content))
 }
 
@@ -50,7 +58,10 @@ impl Body {
     }
 
     pub fn term(&mut self, name: &str, meaning: &str) {
-        self.text += &styled("Normal", &(run(r#"<w:rStyle w:val="Strong"/>"#, &format!("{name}: ")) + &run("", meaning)));
+        self.text += &styled(
+            "Normal",
+            &(run(r#"<w:rStyle w:val="Strong"/>"#, &format!("{name}: ")) + &run("", meaning)),
+        );
     }
 
     /// The table of contents, with an entry for each chapter to come.
@@ -59,9 +70,13 @@ impl Body {
         for (title, number) in titles.iter().zip(1..) {
             let start = if number == 1 { open_field(r#"TOC \o "1-1" \h \z"#) } else { String::new() };
             let end = if number == titles.len() { mark("end") } else { String::new() };
-            let (title, page) = (run("", &shortened(title, 200)), field(&format!(r"PAGEREF _Toc{number} \h"), "?"));
+            let (title, page) =
+                (run("", &shortened(title, 200)), field(&format!(r"PAGEREF _Toc{number} \h"), "?"));
             let tab = "<w:r><w:tab/></w:r>";
-            let entry = format!(r#"<w:hyperlink w:anchor="_Toc{number}">{}{tab}{title}{tab}{page}</w:hyperlink>"#, run("", &number.to_string()));
+            let entry = format!(
+                r#"<w:hyperlink w:anchor="_Toc{number}">{}{tab}{title}{tab}{page}</w:hyperlink>"#,
+                run("", &number.to_string())
+            );
             self.text += &styled("TOC1", &(start + &entry + &end));
         }
     }
@@ -77,7 +92,10 @@ impl Body {
 
     fn caption(&mut self, kind: &str, number: usize, title: &str) {
         let number = field(&format!(r"SEQ {kind} \* ARABIC"), &number.to_string());
-        self.text += &styled("Caption", &(run("", &format!("{kind} ")) + &number + &run("", &format!(". {}", shortened(title, 200)))));
+        self.text += &styled(
+            "Caption",
+            &(run("", &format!("{kind} ")) + &number + &run("", &format!(". {}", shortened(title, 200)))),
+        );
     }
 
     pub fn block(&mut self, block: &Block) {
@@ -89,7 +107,10 @@ impl Body {
                 let grid = map.grid();
                 match table::of_heat_map(map) {
                     Some(table) => self.grid(&grid, table),
-                    None => self.paragraph("Note", &format!("{}: this is too wide for the page, and is in the workbook.", map.title)),
+                    None => self.paragraph(
+                        "Note",
+                        &format!("{}: this is too wide for the page, and is in the workbook.", map.title),
+                    ),
                 }
             }
             Block::Chart(chart) => {
@@ -115,6 +136,12 @@ impl Body {
     /// The main part, and the charts' parts.
     pub fn finish(self) -> (String, Vec<String>) {
         let page = r#"<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1134" w:right="1134" w:bottom="1247" w:left="1134" w:header="567" w:footer="567" w:gutter="0"/><w:titlePg/></w:sectPr>"#;
-        (format!(r#"<w:document {WORD} xmlns:r="{RELATIONS}"><w:body>{}{page}</w:body></w:document>"#, self.text), self.charts)
+        (
+            format!(
+                r#"<w:document {WORD} xmlns:r="{RELATIONS}"><w:body>{}{page}</w:body></w:document>"#,
+                self.text
+            ),
+            self.charts,
+        )
     }
 }

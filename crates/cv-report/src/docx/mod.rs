@@ -28,7 +28,10 @@ impl Report {
     pub fn to_docx(&self) -> Result<Vec<u8>, Error> {
         let (mut body, sections) = (Body::default(), self.body());
         self.cover(&mut body);
-        let titles = ["Conclusion"].into_iter().chain(sections.iter().map(|section| section.title.as_str())).chain(APPENDICES);
+        let titles = ["Conclusion"]
+            .into_iter()
+            .chain(sections.iter().map(|section| section.title.as_str()))
+            .chain(APPENDICES);
         body.contents(&titles.collect::<Vec<_>>());
 
         body.chapter("Conclusion");
@@ -37,7 +40,9 @@ impl Report {
         body.paragraph("Note", LIGHTS);
         if !self.warnings.is_empty() {
             body.paragraph("Heading2", "Notes on the data");
-            self.warnings.iter().for_each(|warning| body.paragraph("ListBullet", &(capitalised(warning) + ".")));
+            self.warnings
+                .iter()
+                .for_each(|warning| body.paragraph("ListBullet", &(capitalised(warning) + ".")));
         }
         for section in &sections {
             body.chapter(&section.title);
@@ -55,7 +60,10 @@ impl Report {
 
     fn cover(&self, body: &mut Body) {
         body.paragraph("Title", self.heading());
-        body.paragraph("Subtitle", if self.heading() == self.title { "Validation report" } else { &self.title });
+        body.paragraph(
+            "Subtitle",
+            if self.heading() == self.title { "Validation report" } else { &self.title },
+        );
         self.facts().iter().for_each(|(label, value)| body.term(label, value));
         for input in &self.inputs {
             body.term(&capitalised(input.purpose.as_deref().unwrap_or("data")), &input.path);
@@ -65,20 +73,35 @@ impl Report {
 
     fn package(&self, body: Body) -> zip::result::ZipResult<Vec<u8>> {
         let (document, charts) = body.finish();
-        let own = ["styles", "numbering", "settings", "footer"].map(|part| (format!("{part}.xml"), part, format!("wordprocessingml.{part}")));
-        let drawn = (1..=charts.len()).map(|number| (format!("charts/chart{number}.xml"), "chart", "drawingml.chart".to_owned()));
+        let own = ["styles", "numbering", "settings", "footer"]
+            .map(|part| (format!("{part}.xml"), part, format!("wordprocessingml.{part}")));
+        let drawn = (1..=charts.len())
+            .map(|number| (format!("charts/chart{number}.xml"), "chart", "drawingml.chart".to_owned()));
         let (mut types, mut links) = (String::new(), String::new());
         for (path, kind, content) in own.into_iter().chain(drawn) {
             let id = path.trim_start_matches("charts/").trim_end_matches(".xml");
-            types += &format!(r#"<Override PartName="/word/{path}" ContentType="application/vnd.openxmlformats-officedocument.{content}+xml"/>"#);
+            types += &format!(
+                r#"<Override PartName="/word/{path}" ContentType="application/vnd.openxmlformats-officedocument.{content}+xml"/>"#
+            );
             links += &format!(r#"<Relationship Id="{id}" Type="{RELATIONS}/{kind}" Target="{path}"/>"#);
         }
-        let linked = |links: &str| format!(r#"<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{links}</Relationships>"#);
+        let linked = |links: &str| {
+            format!(
+                r#"<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{links}</Relationships>"#
+            )
+        };
         let name = xml(&printable(self.heading()));
         let parts = [
-            ("[Content_Types].xml", include_str!("../../templates/docx/types.xml").replace("</Types>", &(types + "</Types>"))),
+            (
+                "[Content_Types].xml",
+                include_str!("../../templates/docx/types.xml").replace("</Types>", &(types + "</Types>")),
+            ),
             ("_rels/.rels", linked(include_str!("../../templates/docx/root.xml"))),
-            ("docProps/core.xml", include_str!("../../templates/docx/core.xml").replace("</dc:title>", &format!("{name}</dc:title>"))),
+            (
+                "docProps/core.xml",
+                include_str!("../../templates/docx/core.xml")
+                    .replace("</dc:title>", &format!("{name}</dc:title>")),
+            ),
             ("word/_rels/document.xml.rels", linked(&links)),
             ("word/document.xml", document),
             ("word/styles.xml", include_str!("../../templates/docx/styles.xml").to_owned()),
@@ -87,11 +110,17 @@ impl Report {
             ("word/settings.xml", include_str!("../../templates/docx/settings.xml").to_owned()),
             ("word/footer.xml", body::footer(&name)),
         ];
-        let charts = charts.into_iter().zip(1..).map(|(chart, number)| (format!("word/charts/chart{number}.xml"), chart));
+        let charts = charts
+            .into_iter()
+            .zip(1..)
+            .map(|(chart, number)| (format!("word/charts/chart{number}.xml"), chart));
         let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
         for (path, text) in parts.into_iter().map(|(path, text)| (path.to_owned(), text)).chain(charts) {
             // A fixed time, so that the same report gives the same bytes.
-            archive.start_file(path, SimpleFileOptions::default().last_modified_time(zip::DateTime::default()))?;
+            archive.start_file(
+                path,
+                SimpleFileOptions::default().last_modified_time(zip::DateTime::default()),
+            )?;
             write!(archive, "{DECLARATION}\n{text}")?;
         }
         Ok(archive.finish()?.into_inner())
