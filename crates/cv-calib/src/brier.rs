@@ -193,7 +193,7 @@ impl fmt::Display for BrierDecomposition {
     }
 }
 
-/// Splits the score of [`Brier::from_grades`].
+/// Splits the score of [`Brier::from_grades`] (Murphy 1973).
 ///
 /// # Errors
 /// Unless there are from 1 to 10¹² obligors.

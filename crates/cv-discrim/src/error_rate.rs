@@ -66,7 +66,8 @@ pub fn smoothed_error_rate(
     let mut least = p.min(1.0 - p);
     for &i in dips.iter().take(5) {
         let (low, high) = (cuts[i.saturating_sub(10)], cuts[(i + 10).min(cuts.len() - 1)]);
-        least = least.min(
+        // The search may settle in a shallower dip beside this one.
+        least = least.min(error(cuts[i], usize::MAX)).min(
             solve::minimise(|share| Ok(error(low + share * (high - low), usize::MAX)), 0.0, 1.0, 1e-9)?.1,
         );
     }

@@ -23,7 +23,7 @@ pub struct Selection {
 /// held-out rows, until none lowers it (Loterman et al. 2014, §4.2, with ten folds).
 ///
 /// Row i is held out in fold i mod `folds`, so nothing is random. The model always has an intercept. A
-/// column that is collinear with it in any fold cannot enter.
+/// column that is collinear with it in any fold, or for which the rows are too few, cannot enter.
 ///
 /// # Errors
 /// If lengths differ, a realised value is not finite, or `folds` is not from 2 to the number of rows.
@@ -50,7 +50,7 @@ pub fn forward_selection(candidates: &Design, realised: &[f64], folds: usize) ->
         for (name, column) in columns.filter(|(name, _)| !model.names().contains(name)) {
             let larger = model.clone().column(name, column.clone())?;
             let error = match held_out_error(&larger, realised, folds) {
-                Err(Error::Collinear { .. } | Error::Undefined { .. }) => continue,
+                Err(Error::Collinear { .. } | Error::TooFew { .. } | Error::Undefined { .. }) => continue,
                 error => error?,
             };
             // A gain within rounding is none.

@@ -101,7 +101,9 @@ def module_stub(module: str) -> str:
     waiting = [name for name in waiting if name not in imports["_estimators"]]
 
     def annotation(rust: str) -> str:
-        rust = re.sub(r"\bOutcome<", "Result<", re.sub(r"\[(.*); \d+\]", r"(\1, \1)", rust))
+        while array := re.search(r"\[([^\[\]]*); (\d+)\]", rust):
+            rust = rust.replace(array[0], f"({', '.join([array[1]] * int(array[2]))})")
+        rust = re.sub(r"\bOutcome<", "Result<", rust)
         return re.sub(r"\b(?!None)[A-Z]\w*", lambda name: resolved(name[0]), _methods.python_type(rust))
 
     def resolved(name: str) -> str:

@@ -10,6 +10,11 @@ from scipy.stats import norm
 EXAMPLES = Path(__file__).resolve().parents[3] / "testdata/examples"
 
 
+def oracle(name):
+    """The reference values that a script in xtask/oracles stored."""
+    return json.loads((EXAMPLES.parent / f"oracles/{name}.json").read_text(encoding="utf-8"))
+
+
 def shell(*arguments):
     """Runs the command that the package installs."""
     command = [sys.executable, "-m", "credit_validation", *map(str, arguments)]

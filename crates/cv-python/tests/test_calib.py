@@ -140,3 +140,14 @@ def test_pd_curves_meet_their_targets():
         bad, places = sizes * curve.pds, np.tile(np.arange(len(sizes)), 2)
         area = roc_auc_score(np.repeat([1, 0], len(sizes)), places, sample_weight=[*bad, *(sizes - bad)])
         assert (bad.sum() / sizes.sum(), 2 * area - 1) == close((0.02, 0.5), rel)
+
+
+def test_the_normal_test_with_the_variance_about_zero():
+    obligors, defaults, pds = np.array([900, 1000, 800, 950]), np.array([14, 19, 7, 22]), [0.01, 0.012] * 2
+    misses = defaults / obligors - pds
+    # Basel Committee 2005, section III: the variance τ₀².
+    z = misses.sum() / np.sqrt(4 * (misses**2).sum() / 3)
+    test = calib.normal_test(obligors, defaults, pds, form="uncentred")
+    assert (test.statistic, test.p_value) == close((z, norm.sf(z)))
+    # Equal misses have no centred variance, and reach this form's limit.
+    assert calib.normal_test([100] * 4, [5] * 4, [0.01] * 4, form="uncentred").statistic == close(3**0.5)

@@ -1,11 +1,13 @@
 """`discrim` and `core` against SciPy, scikit-learn and statsmodels."""
 
 import numpy as np
+import pytest
 import statsmodels.api as sm
 from conftest import close
-from scipy import stats
+from scipy import special, stats
 from sklearn import metrics
 
+import credit_validation as cv
 from credit_validation import core, discrim
 
 OBLIGORS, DEFAULTS = np.array([200, 150, 50]), np.array([2, 9, 12])
@@ -136,3 +138,50 @@ def test_weights_and_repeated_obligors(loans, rng):
         (fit.params[0], (fit.params[0] - 0.1) / fit.bse[0])
     )
     assert mean.minus(mean).std_error == close(2**0.5 * fit.bse[0])
+
+
+def least_error(bad, good, p):
+    """The least error over a fine grid of cut-offs, for classes given as (centres, width)."""
+
+    def errors(cuts):
+        below = [
+            special.ndtr((cuts[:, None] - centres) / width).mean(axis=1) for centres, width in (bad, good)
+        ]
+        return p * below[0] + (1 - p) * (1 - below[1])
+
+    near = [
+        np.add.outer(np.unique(x), np.linspace(-8, 8, 4000 // len(np.unique(x))) * h) for x, h in (bad, good)
+    ]
+    cuts = np.unique(np.concatenate([each.ravel() for each in near]))
+    best = np.clip(errors(cuts).argmin(), 1, len(cuts) - 2)
+    return min(errors(np.linspace(cuts[best - 1], cuts[best + 1], 2001)).min(), p, 1 - p)
+
+
+SHAPES = {
+    "normal": lambda rng, size, shift: rng.normal(shift, 1 + shift / 3, size),
+    "grades": lambda rng, size, shift: np.round(rng.normal(2 * shift, 2, size)),
+    "long tails": lambda rng, size, shift: rng.standard_cauchy(size) + 2 * shift,
+    "two modes": lambda rng, size, shift: rng.normal(shift, 0.5, size) + 3 * rng.integers(2, size=size),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("p", [0.02, 0.2, 0.5, 0.9])
+def test_the_smoothed_error_rate_is_the_least_of_any_cut_off(rng, shape, p):
+    bad, good = SHAPES[shape](rng, 120, 1.5), SHAPES[shape](rng, 400, 0)
+    scores, defaulted = np.append(bad, good), np.arange(520) < 120
+    smoothers = {
+        "normal": lambda x: (x.mean(keepdims=True), x.std(ddof=1)),
+        "kernel": lambda x: (x, 0.9 * min(x.std(ddof=1), stats.iqr(x) / 1.34) * len(x) ** -0.2),
+    }
+    for density, smooth in smoothers.items():
+        rate = discrim.smoothed_error_rate(scores, defaulted, p, density)
+        assert rate == close(least_error(smooth(bad), smooth(good), p), 1e-7)
+        assert (
+            discrim.smoothed_error_rate(-scores, defaulted, p, density, direction="higher_is_safer") == rate
+        )
+
+
+def test_a_class_of_one_score_cannot_be_smoothed():
+    with pytest.raises(cv.UndefinedError, match="two distinct scores"):
+        discrim.smoothed_error_rate([1, 2, 3, 3], [0, 0, 1, 1], 0.5, "kernel")

@@ -123,3 +123,44 @@ def test_studies(data):
     sound = [study.non_normality("normal", draws=400), study.heteroscedasticity([1] * 60, draws=400)]
     for outcome in [*sound, study.autocorrelation(0, draws=400)]:
         assert abs(outcome.f_test_size.value - 0.05) < 4 * (0.05 * 0.95 / 400) ** 0.5
+
+
+def bands(forecasts):
+    return np.array([[each.value, each.interval.lower, each.interval.upper] for each in forecasts])
+
+
+@pytest.mark.parametrize("is_weighted", [False, True])
+def test_prediction_intervals_are_those_of_statsmodels(rng, is_weighted):
+    x, new = (pd.DataFrame(rng.normal(size=(rows, 2)), columns=["gdp", "jobs"]) for rows in (25, 4))
+    y, weights = x @ [0.5, -1] + rng.normal(size=25), rng.uniform(0.5, 2, 25) if is_weighted else None
+    theirs = sm.WLS(y, sm.add_constant(x), weights if is_weighted else 1.0).fit()
+    expected = theirs.get_prediction(sm.add_constant(new), weights=1.0).summary_frame(alpha=0.1)
+    found = (
+        fli.Regression(x, y, weights=weights).fit().forecast_intervals(new[["jobs", "gdp"]], confidence=0.9)
+    )
+    assert bands(found) == close(expected[["mean", "obs_ci_lower", "obs_ci_upper"]].to_numpy())
+
+
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_dynamic_intervals_carry_the_shocks_and_the_coefficients_forward(rng, order):
+    gdp, y = rng.normal(size=46), np.full(40, -3.0)
+    for t in range(2, 40):
+        y[t] = -1 - 0.3 * gdp[t - 2] + 0.9 * y[t - 1] - 0.25 * y[t - 2] + rng.normal(0, 0.1)
+    lags = [y[2 - lag : 40 - lag] for lag in range(1, order + 1)]
+    theirs = sm.OLS(y[2:], np.column_stack([np.ones(38), gdp[:38], *lags])).fit()
+
+    def path(beta, shocks):
+        values = list(y)
+        for t, shock in enumerate(shocks, 40):
+            values.append(beta @ [1, gdp[t - 2], *values[: -order - 1 : -1]] + shock)
+        return np.array(values[40:])
+
+    # Complex steps give the derivatives in each coefficient and in each future error.
+    beta, calm = theirs.params, np.zeros(6)
+    slopes = np.array([path(beta + 1e-20j * step, calm).imag for step in np.eye(len(beta))]) / 1e-20
+    responses = np.array([path(beta, 1e-20j * step).imag for step in np.eye(6)]) / 1e-20
+    variances = theirs.scale * (responses**2).sum(axis=0) + np.diag(slopes.T @ theirs.cov_params() @ slopes)
+    widths = np.outer(stats.t.ppf(0.975, theirs.df_resid) * variances**0.5, [0, -1, 1])
+    model = fli.Dynamic({"gdp": gdp[:40]}, special.expit(y), [("gdp", 2)], autoregressive=order, link="logit")
+    found = model.fit().forecast_intervals({"gdp": gdp[40:]})
+    assert bands(found) == close(special.expit(path(beta, calm)[:, None] + widths))

@@ -1,13 +1,19 @@
 """`lgd` against SciPy, statsmodels and the formulas."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
 from conftest import close, conditional
 from scipy import stats
 from scipy.stats import norm
+from sklearn.feature_selection import SequentialFeatureSelector
+from sklearn.linear_model import LinearRegression
+from sklearn.metrics import r2_score
+from sklearn.model_selection import PredefinedSplit, cross_val_predict
 from statsmodels.othermod.betareg import BetaModel
 
+import credit_validation as cv
 from credit_validation import lgd
 
 
@@ -141,3 +147,52 @@ def test_weights(samples, rng):
     assert lgd.robust_spearman(predicted, realised).value == close(
         stats.spearmanr(predicted, realised).statistic
     )
+
+
+def test_the_implied_market_lgd_prices_the_bond():
+    for loss, pd_, years in [(0.45, 0.02, 5), (0.8, 0.001, 0.25), (0.3, 1, 2)]:
+        defaults = 1 - (1 - pd_) ** years
+        price = np.exp(-0.03 * years) * (1 - defaults + defaults * (1 - loss))
+        assert lgd.implied_market_lgd(-np.log(price) / years - 0.03, pd_, years) == close(loss)
+    with pytest.raises(cv.DataError, match="pd is 0"):
+        lgd.implied_market_lgd(0.01, 0, 1)
+
+
+def test_the_high_loss_lgd_pools_the_defaults_of_the_worst_periods():
+    periods = [[0.2, 0.4], [0.5, 0.6, 1.0], [0.1], [0.3]]
+    found = lgd.high_loss_lgd(periods, [0.001, 0.03, 0.002, 0.01], 2)
+    assert found.periods == [1, 3] and (found.lgd, found.long_run) == close((2.4 / 4, 3.1 / 7))
+    mild = lgd.high_loss_lgd(periods, [0.001, 0.003, 0.02, 0.01], 1)
+    assert (mild.mean, mild.lgd) == close((0.1, 3.1 / 7))
+    with pytest.raises(cv.DataError, match="worst is 5"):
+        lgd.high_loss_lgd(periods, [0, 0, 0, 0], 5)
+
+
+def test_the_floored_r_squared(rng):
+    realised = rng.random(50)
+    good, bad = realised + rng.normal(0, 0.1, 50), 1 - realised
+    assert lgd.metric(good, realised, "floored_r_squared") == close(r2_score(realised, good))
+    assert r2_score(realised, bad) < 0 == lgd.metric(bad, realised, "floored_r_squared")
+
+
+def test_forward_selection_is_that_of_scikit_learn(rng):
+    x = pd.DataFrame(rng.normal(size=(200, 7)), columns=list("abcdefg"))
+    y = 0.4 + x @ [0, 0.05, 0, -0.2, 0.1, 0, 0] + rng.normal(0, 0.15, 200)
+    folds, model = PredefinedSplit(np.arange(200) % 10), LinearRegression()
+    theirs = SequentialFeatureSelector(model, tol=1e-14, scoring="neg_mean_squared_error", cv=folds).fit(x, y)
+    found = lgd.forward_selection(x.assign(constant=1.0), y)
+    assert found.variables[:3] == ["d", "e", "b"]
+    assert sorted(found.variables) == list(theirs.get_feature_names_out())
+    for count, error in enumerate(found.errors[1:], 1):
+        held_out = cross_val_predict(model, x[found.variables[:count]], y, cv=folds)
+        assert error == close(np.mean((y - held_out) ** 2))
+    assert found.coefficients.values == close(
+        list(sm.OLS(y, sm.add_constant(x[found.variables])).fit().params)
+    )
+
+
+def test_forward_selection_stops_when_the_rows_run_out(rng):
+    x = pd.DataFrame(rng.normal(size=(4, 5)), columns=list("abcde"))
+    assert lgd.forward_selection(x, x["c"] + 0.01 * x["a"], folds=4).variables[0] == "c"
+    with pytest.raises(cv.DataError, match="folds is 10"):
+        lgd.forward_selection(x, x["c"])

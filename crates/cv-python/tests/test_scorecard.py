@@ -1,14 +1,17 @@
 """`scorecard` against statsmodels and the formulas, and its estimators inside scikit-learn."""
 
 import inspect
+import os
 import pickle
+from pathlib import Path
 
+import duckdb
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 import statsmodels.api as sm
-from conftest import EXAMPLES, close
+from conftest import EXAMPLES, close, oracle
 from scipy import special
 from sklearn.base import clone, is_classifier
 from sklearn.linear_model import LogisticRegression
@@ -138,3 +141,60 @@ def test_weighted_and_held_out_bins(rng):
     # A column of random codes ranks no better than chance on rows that its bins have not seen.
     error = ((1 / Y.sum() + 1 / (1 - Y).sum()) / 12) ** 0.5
     assert abs(rules.hold_out(rng.integers(0, 500, 3000).astype(str), Y).auc - 0.5) < 4 * error
+
+
+@pytest.mark.parametrize("name", ["hook", "rising"])
+def test_the_spline_test_is_rs_glm_on_its_basis(name):
+    case = oracle("splines")[name]
+    rules = scorecard.BinningRules(special_values=[-999])
+    found = rules.spline_test([*case["values"], np.nan, -999], [*case["defaulted"], 1, 1])
+    accepted = []
+    for ours, theirs in zip(found.knots, case["knots"], strict=True):
+        for field, expected in theirs.items():
+            assert getattr(ours, field) == close(expected, 1e-7)
+        assert ours.is_accepted == (np.prod(theirs["coefficients"]) < 0 and max(theirs["p_values"]) < 0.05)
+        accepted += [(theirs["deviance"], theirs["value"])] * ours.is_accepted
+    assert found.turning_point == (close(min(accepted)[1]) if name == "hook" else None)
+    with pytest.raises(cv.UndefinedError, match="no knot"):
+        rules.spline_test([1, 1, 1, 1], [0, 1, 0, 1])
+
+
+@pytest.mark.skipif("CV_DATA" not in os.environ, reason="it needs the papers' data")
+def test_the_spline_test_finds_the_knot_in_the_help_of_pdtoolkit():
+    loans = pd.read_csv(Path(os.environ["CV_DATA"]) / "german_numeric.csv")
+    found = scorecard.BinningRules().spline_test(loans["amount"], loans["default"])
+    # The examples of ush.test and ush.bin: no knot is significant, and this is the best that turns.
+    turning = [knot for knot in found.knots if np.prod(knot.coefficients) < 0]
+    assert found.turning_point is None
+    assert round(min(turning, key=lambda knot: knot.deviance).value, 3) == 2992.579
+
+
+def awkward(frame):
+    """Names and labels that need quoting, a special value, and missing values of both kinds."""
+    housing = frame["housing"].replace({"own": "owner's"}).mask(frame.index % 11 == 0)
+    age = frame["age"].mask(frame.index % 13 == 0, -999)
+    return frame.assign(age=age, housing=housing).rename(
+        columns={"utilisation": 'use "now"', "region": "group"}
+    )
+
+
+def in_duckdb(sql, frame, nan_to_null=True):
+    loans = pl.from_pandas(frame, nan_to_null=nan_to_null)  # noqa: F841
+    return np.array([score for (score,) in duckdb.sql(f"SELECT {sql} FROM loans").fetchall()], float)
+
+
+@pytest.mark.parametrize("rounding", ["exact", "whole"])
+@pytest.mark.parametrize("unseen", ["neutral", "riskiest", "refuse"])
+def test_the_sql_gives_the_same_bits_in_duckdb(rounding, unseen):
+    rows = awkward(X)
+    binning = Binning(special_values=[-999, -998], unseen=unseen)
+    model = ScorecardClassifier(binning, rounding=rounding).fit(rows, Y)
+    sql, scores = model.to_sql(), model.transform(rows)[:, 0]
+    assert np.array_equal(in_duckdb(sql, rows), scores)
+    assert np.array_equal(in_duckdb(sql, rows, nan_to_null=False), scores)
+    for name, value in [("age", -998), ("age", np.nan), ("housing", "boat")]:
+        strange = rows.head(20).assign(**{name: value})
+        expected = np.full(20, np.nan) if unseen == "refuse" else model.transform(strange)[:, 0]
+        assert np.array_equal(in_duckdb(sql, strange), expected, equal_nan=True)
+    with pytest.raises(cv.DataError, match="none is called age"):
+        model.scorecard_.to_sql({})

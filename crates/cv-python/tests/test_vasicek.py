@@ -1,10 +1,12 @@
 """`vasicek` against quadrature and the formulas."""
 
 import numpy as np
+import pytest
 from conftest import close, conditional, mixed, risk_weight
 from scipy import optimize, special
 from scipy.stats import binom, norm
 
+import credit_validation as cv
 from credit_validation import vasicek
 
 RATES = np.array([0.012, 0.03, 0.008, 0.021, 0.055, 0.017])
@@ -126,3 +128,67 @@ def test_tail_risk():
     assert book.partial_tail_risk(0.5, confidence=0.95, draws=2000).names_simulated == 0
     sweep = book.threshold_sweep([0.01, 0.5], confidence=0.95, draws=2000)
     assert [risk.names_simulated for risk in sweep] == [20, 0]
+
+
+def neyman_pearson(null, rival):
+    """The power of the best test of size 5%, from the chances of every outcome."""
+    order = np.argsort(null.ravel() / rival.ravel())
+    return np.interp(0.05, *(np.append(0, chances.ravel()[order].cumsum()) for chances in (null, rival)))
+
+
+def count_chances(obligors, pd, rho):
+    return np.array([mixed(lambda p, k=k: binom.pmf(k, obligors, p), pd, rho) for k in range(obligors + 1)])
+
+
+@pytest.mark.parametrize("null_pds", [(0.02, 0.08), (0.05,)])
+def test_the_optimal_test_takes_a_model_for_each_period(null_pds):
+    sizes, rival_pds = (30, 20), (0.1, 0.12)
+    null, rival = (
+        np.outer(*(count_chances(size, pd, 0.1) for size, pd in zip(sizes, np.resize(pds, 2), strict=True)))
+        for pds in (null_pds, rival_pds)
+    )
+    models = [[vasicek.AssetValueModel.gaussian([pd], 0.1) for pd in pds] for pds in (null_pds, rival_pds)]
+    arguments = (
+        models[0] if len(null_pds) > 1 else models[0][0],
+        models[1],
+        vasicek.Portfolio.by_period(sizes),
+    )
+    rule, best = vasicek.optimal_rule(*arguments), neyman_pearson(null, rival)
+    assert -1e-9 < best - rule.power < rule.power_lost + 1e-9 < 1e-4
+    test, ratios = vasicek.optimal_test(*arguments, [5, 2]).test, rival / null
+    assert test.statistic == close(np.log(ratios[5, 2]), 1e-7)
+    assert test.p_value == close(null[ratios >= ratios[5, 2]].sum(), 1e-7)
+    simulated = vasicek.optimal_rule(*arguments, draws=4000)
+    assert abs(simulated.power - best) < 4 * simulated.mc_error < 0.06
+    with pytest.raises(cv.DataError, match="has 2"):
+        vasicek.optimal_rule(*arguments[:2], vasicek.Portfolio.constant(30, 3))
+
+
+def test_rates_under_a_model_for_each_period_are_shifted_normals():
+    pds = np.array([[0.01, 0.03, 0.02], [0.02, 0.035, 0.04]])
+    null, rival = ([vasicek.AssetValueModel.gaussian([pd], 0.1) for pd in row] for row in pds)
+    shifts, rates = np.diff(norm.ppf(pds), axis=0)[0] / 0.1**0.5, np.array([0.03, 0.02, 0.05])
+    power = vasicek.optimal_rule(null, rival, vasicek.Portfolio.infinite(3)).power
+    assert power == close(norm.sf(norm.isf(0.05) - np.linalg.norm(shifts)), 1e-4)
+    z = shifts @ (0.9**0.5 * norm.ppf(rates) - norm.ppf(pds[0])) / 0.1**0.5 / np.linalg.norm(shifts)
+    assert vasicek.optimal_test_of_rates(null, rival, rates).test.p_value == pytest.approx(
+        norm.sf(z), abs=1e-5
+    )
+
+
+def test_joint_periods_share_one_factor():
+    factors = np.linspace(-9, 9, 3601)
+
+    def chances(pds):
+        first, second = (
+            binom.pmf(np.arange(size + 1)[:, None], size, conditional(pd, 0.2, factors))
+            for size, pd in zip((25, 15), pds, strict=True)
+        )
+        return first * norm.pdf(factors) * (factors[1] - factors[0]) @ second.T
+
+    pds = [(0.02, 0.05), (0.08, 0.1)]
+    null, rival = (vasicek.AssetValueModel.gaussian(each, 0.2) for each in pds)
+    rule = vasicek.optimal_rule(null, rival, vasicek.Portfolio.by_period([25, 15]).joint())
+    assert rule.power == close(neyman_pearson(*map(chances, pds)), 1e-7)
+    with pytest.raises(cv.DataError, match="no joint law"):
+        vasicek.Portfolio.infinite(2).joint()

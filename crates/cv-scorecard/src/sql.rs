@@ -10,8 +10,8 @@ impl Scorecard {
     /// `partitions` gives each factor's bins by its name.
     ///
     /// Fractions are written as doubles, so a database that has them gives the bits of [`Self::scores`].
-    /// A missing value is `NULL`, or an empty category. Under [`Unseen::Refuse`] an unseen value makes the
-    /// score `NULL`.
+    /// A missing value is `NULL`, NaN or an empty category. Under [`Unseen::Refuse`] an unseen value makes
+    /// the score `NULL`.
     ///
     /// ```
     /// use cv_scorecard::{Binning, Rounding, Scale, Scorecard, Specification, Unseen, Values};
@@ -54,6 +54,8 @@ fn case(factor: &Characteristic, partition: &Partition, unseen: Unseen) -> Strin
     let mut branches = vec![(format!("{column} IS NULL"), missing)];
     let last = match partition.rule() {
         Rule::Numbers { cuts, special, unseen_special, .. } => {
+            // Databases rank NaN above every number, and have no common test for it.
+            branches.push((format!("LOWER(CAST({column} AS VARCHAR)) LIKE '%nan'"), missing));
             let ranges = cuts.as_ref().map_or(0, |cuts| cuts.len() + 1);
             let codes = special
                 .iter()

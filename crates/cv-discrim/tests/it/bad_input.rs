@@ -51,6 +51,9 @@ fn nothing_panics() {
             Confusion::from_scores(&a, &defaults, RISKIER, 0.0).and_then(|matrix| matrix.precision()),
         );
         finite_or_error(Roc::by_group(&a, &defaults, &vec![1; a.len()], RISKIER));
+        for density in [Density::Normal, Density::Kernel] {
+            finite_or_error(smoothed_error_rate(&a, &defaults, RISKIER, half, density));
+        }
         for b in awkward_columns() {
             finite_or_error(delong_paired((&a, RISKIER), (&b, RISKIER), &defaults, TwoSided, level));
             finite_or_error(shadow_rating_difference(&a, &b, &a, Association::KendallTauB, TwoSided, level));

@@ -34,6 +34,7 @@ fn every_regression(design: &Design, target: &[f64], other: &[f64], lags: usize)
             let fit = regression.covariance(covariance).fit();
             finite_or_error(fit.map(|fit| (fit.f_test().ok(), fit.criterion(Criterion::Bic).ok(), fit)));
         }
+        finite_or_error(regression.fit().and_then(|fit| fit.forecast_intervals(design, Default::default())));
         finite_or_error(regression.breusch_pagan(BreuschPagan::Koenker));
         finite_or_error(regression.breusch_godfrey(lags));
         finite_or_error(regression.durbin_watson(TwoSided));
@@ -201,4 +202,17 @@ fn designs_name_the_fault() {
     fails(forecast_accuracy(&X, &X, f64::NAN), "last_known is NaN");
     rate[7] = 0.0;
     fails(Dynamic::new(&design, &rate).link(Link::Probit).fit(), "target[7] is 0.0");
+}
+
+#[test]
+fn awkward_scenarios_give_intervals_or_errors() {
+    let design = Design::with_intercept(6).column("x", X).unwrap();
+    let rates = [0.02, 0.05, 0.03, 0.06, 0.04, 0.08];
+    for link in [Link::Identity, Link::Logit] {
+        let fit = Dynamic::new(&design, &rates).term("x", 0).autoregressive(1).link(link).fit().unwrap();
+        for x in awkward_columns() {
+            let scenario = Design::with_intercept(x.len()).column("x", x);
+            finite_or_error(scenario.and_then(|rows| fit.forecast_intervals(&rows, Default::default())));
+        }
+    }
 }

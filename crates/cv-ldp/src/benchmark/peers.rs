@@ -90,7 +90,9 @@ pub fn peer_group(
     if deviations.len() >= FEWEST {
         let centre = median(deviations.clone());
         let scale = median(deviations.iter().map(|deviation| (deviation - centre).abs()).collect()) / 0.6745;
-        for peer in &mut peers {
+        // Deviations that differ only by rounding are the same, and give no scale.
+        let noise = 1e-12 * estimates.iter().fold(0.0, |most, estimate| estimate.abs().max(most));
+        for peer in peers.iter_mut().filter(|_| scale > noise) {
             peer.robust_z = peer
                 .deviation
                 .as_ref()

@@ -156,3 +156,19 @@ fn awkward_dynamics() {
         );
     }
 }
+
+#[test]
+fn peers_and_the_smoother() {
+    let model = DynamicBenchmark::new(&[vec![0.9]], &[1.0], &[1.0]).unwrap();
+    let variances = Variances::new(0.1, 0.1).unwrap();
+    for a in awkward_columns() {
+        let (raters, obligors): (Vec<u16>, Vec<u64>) =
+            (0..a.len() as u16).map(|i| (i % 2, u64::from(i / 2))).unzip();
+        finite_or_error(peer_group(&raters, &obligors, &a, level(0.95)));
+        for b in awkward_columns() {
+            let weights: Vec<Vec<f64>> = b.iter().map(|&weight| vec![weight]).collect();
+            let varying = model.clone().varying(&vec![vec![vec![0.9]]; b.len()], &weights);
+            finite_or_error(varying.and_then(|model| model.smooth(&a, variances)));
+        }
+    }
+}

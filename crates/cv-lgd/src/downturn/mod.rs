@@ -1,7 +1,7 @@
 //! LGD as a function of the state of the economy (Djurovic 2025, §2).
 //!
-//! [`high_loss_lgd`] needs no model. The two models share the systemic factor of [`cv_core::one_factor`], in which a negative factor is
-//! a bad year, and both take the periods as independent.
+//! [`high_loss_lgd`] needs no model. The two models share the systemic factor of [`cv_core::one_factor`], in
+//! which a negative factor is a bad year, and both take the periods as independent.
 //!
 //! ```
 //! use cv_core::Probability;

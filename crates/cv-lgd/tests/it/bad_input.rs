@@ -182,3 +182,16 @@ fn exact_tests_refuse_large_samples() {
     fails(spearman_test(sample, TwoSided, SpearmanMethod::Exact), "too many");
     fails(ansari_bradley(sample, sample, TwoSided, Centring::Median, AnsariMethod::Exact), "too many");
 }
+
+#[test]
+fn implied_high_loss_and_selected_lgds() {
+    each_pair(|a, b| {
+        finite(high_loss_lgd(&a.chunks(1).collect::<Vec<_>>(), b, 1));
+        finite(high_loss_lgd(&[a, b], &[0.1, 0.2], 1));
+        let candidates = Design::with_intercept(a.len()).column("a", a.to_vec());
+        finite(candidates.and_then(|candidates| forward_selection(&candidates, b, 4)));
+    });
+    for (spread, years) in NUMBERS.into_iter().flat_map(|spread| NUMBERS.map(|years| (spread, years))) {
+        SHARES.into_iter().for_each(|pd| finite(implied_market_lgd(spread, probability(pd), years)));
+    }
+}

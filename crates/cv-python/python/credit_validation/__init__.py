@@ -1,8 +1,8 @@
 """Validation of credit-risk models: PD, LGD and EAD.
 
 Each `validate_*` function runs a whole validation on a file or a data frame, and returns a `Report`.
-The modules `discrim`, `calib`, `vasicek`, `lgd`, `ldp`, `mrm`, `scorecard`, `fli` and `core` hold the
-single methods.
+The modules `discrim`, `calib`, `vasicek`, `lgd`, `ldp`, `mrm`, `scorecard`, `fli`, `lifetime` and `core`
+hold the single methods.
 
 >>> import credit_validation as cv
 >>> cv.discrim.auc([0.01, 0.02, 0.05, 0.20], [0, 1, 0, 1]).value

@@ -4,7 +4,7 @@
 from collections.abc import Iterable, Mapping as _Mapping
 from typing import Any, Literal
 
-from . import calib, core, discrim, fli, ldp, lgd, mrm, scorecard, vasicek
+from . import calib, core, discrim, fli, ldp, lgd, lifetime, mrm, scorecard, vasicek
 from ._errors import DataError
 from ._errors import Error
 from ._errors import InputError
@@ -22,7 +22,7 @@ __all__ = [
     "DataError", "Error", "InputError", "InternalError", "OutputError", "Report", "Result", "UndefinedError",
     "UsageError", "ValidationWarning", "VerdictError", "validate_pd", "validate_lgd", "validate_ldp",
     "validate_vasicek", "validate_capital", "validate_factors", "calib", "core", "discrim", "fli", "ldp",
-    "lgd", "mrm", "scorecard", "vasicek",
+    "lgd", "lifetime", "mrm", "scorecard", "vasicek",
 ]
 __version__: str
 

@@ -279,3 +279,9 @@ class ScorecardClassifier(_Estimator):
     def fit_transform(self, X: Any, y: ArrayLike) -> NDArray[np.float64]:
         """`fit`, then `transform`."""
         return self.fit(X, y).transform(X)
+
+    def to_sql(self) -> str:
+        """A SQL expression that gives the scores of `transform`, from columns with the names of X's."""
+        self._check_fitted()
+        partitions = {name: bins.partition for name, bins in self.binning_.bins_.items()}
+        return self.scorecard_.to_sql(partitions, unseen=vars(self.binning_)["unseen"])

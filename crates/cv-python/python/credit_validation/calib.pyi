@@ -119,8 +119,8 @@ class Level(Result):
         weight_kind: Literal["sampling", "frequency"] = "sampling",
         ids: ArrayLike | None = None,
     ) -> Level:
-        """The default rate against the mean PD, allowing for weights and repeated obligors. `ids` says which rows
-        belong to one obligor.
+        """The default rate against the mean PD, allowing for weights and repeated obligors. `ids` says which
+        rows belong to one obligor.
         """
     @staticmethod
     def long_run(
@@ -136,7 +136,9 @@ class Level(Result):
         windows that overlap.
         """
     def test(self, *, alternative: Literal["greater", "less", "two_sided"] = "greater") -> TestResult:
-        """Tests the rate against the mean PD, on the effective numbers. "greater" looks for PDs that are too low."""
+        """Tests the rate against the mean PD, on the effective numbers. "greater" looks for PDs that are too
+        low.
+        """
     def correlated_test(
         self,
         rho: float,
@@ -195,7 +197,7 @@ class Scenario(Held):
         self,
         levels: Iterable[float],
         *,
-        form: Literal["basel", "variance_over_periods", "student_t"] = "basel",
+        form: Literal["basel", "variance_over_periods", "student_t", "uncentred"] = "basel",
         draws: int = 10000,
         seed: int = 1,
     ) -> Rejections:
@@ -416,7 +418,7 @@ def normal_test(
     pds: ArrayLike,
     *,
     alternative: Literal["greater", "less", "two_sided"] = "greater",
-    form: Literal["basel", "variance_over_periods", "student_t"] = "basel",
+    form: Literal["basel", "variance_over_periods", "student_t", "uncentred"] = "basel",
 ) -> TestResult:
     """The normal test of one grade across periods (Basel Committee 2005, section III)."""
 

@@ -15,6 +15,7 @@ __all__ = [
     "Concordance", "Confusion", "Difference", "Entropy", "GradeRisk", "Roc", "WeightedRoc", "auc",
     "auc_interval_width_bound", "auc_trend", "delong_independent", "delong_paired", "delong_robust",
     "entropy", "grade_profile", "information_value", "robust_auc", "shadow_rating_difference",
+    "smoothed_error_rate",
 ]
 
 class Concordance(Held):
@@ -264,6 +265,18 @@ def delong_robust(
     confidence: float = 0.95,
 ) -> Difference:
     """As `delong_paired`, allowing for weights and repeated obligors."""
+
+def smoothed_error_rate(
+    scores: ArrayLike,
+    defaulted: ArrayLike,
+    default_rate: float,
+    density: Literal["normal", "kernel"],
+    *,
+    direction: Literal["higher_is_riskier", "higher_is_safer"] = "higher_is_riskier",
+) -> float:
+    """The Bayesian error rate at the population's `default_rate`, from a normal or kernel estimate of each
+    class's scores (Basel Committee 2005, section III). It depends on their scale: give PDs as log-odds.
+    """
 
 def auc_interval_width_bound(
     obligors: int,

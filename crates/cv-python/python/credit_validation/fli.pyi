@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._results import Held, Result
 from ._types import Table
-from .core import Coefficients, Simulated, TestResult
+from .core import Coefficients, Interval, Simulated, TestResult
 
 __all__ = [
     "ArFit", "ArPerformance", "AverageFit", "BlockwiseFit", "ComponentFit", "ConstrainedFit", "DickeyFuller",
-    "Dynamic", "DynamicFit", "Equation", "ErrorCorrectionFit", "Fit", "ForecastAccuracy", "Importance",
-    "Imprecision", "IndexFit", "ModelAverage", "OutOfTime", "Outcome", "Regression", "SignCheck", "Study",
-    "Threshold", "ThresholdFit", "UnitRootTest", "autocorrelations", "autoregression", "autoregression_study",
-    "blockwise", "component_regression", "constrained", "engle_granger", "error_correction",
-    "forecast_accuracy", "importance", "jarque_bera", "ljung_box", "variance_inflation",
+    "Dynamic", "DynamicFit", "Equation", "ErrorCorrectionFit", "Fit", "Forecast", "ForecastAccuracy",
+    "Importance", "Imprecision", "IndexFit", "ModelAverage", "OutOfTime", "Outcome", "Regression",
+    "SignCheck", "Study", "Threshold", "ThresholdFit", "UnitRootTest", "autocorrelations", "autoregression",
+    "autoregression_study", "blockwise", "component_regression", "constrained", "engle_granger",
+    "error_correction", "forecast_accuracy", "importance", "jarque_bera", "ljung_box", "variance_inflation",
 ]
 
 class ArFit(Result):
@@ -165,6 +165,10 @@ class DynamicFit(Result):
     """The last values of the transformed target, one for each autoregressive term."""
     def forecast(self, scenario: Table) -> NDArray[np.float64]:
         """The target in the periods of `scenario`, which directly follow those of the fit."""
+    def forecast_intervals(self, scenario: Table, *, confidence: float = 0.95) -> list[Forecast]:
+        """`forecast` with prediction intervals. They allow for future errors and for those of the coefficients,
+        and take the scenario as certain.
+        """
 
 class Equation(Result):
     """Coefficients without standard errors, for designs in which the usual ones would be wrong."""
@@ -219,12 +223,21 @@ class Fit(Result):
     """The normal log-likelihood, or `None` if the fit is perfect."""
     def predict(self, predictors: Table) -> NDArray[np.float64]:
         """The prediction for each row. Columns are found by name."""
+    def forecast_intervals(self, predictors: Table, *, confidence: float = 0.95) -> list[Forecast]:
+        """The prediction for each row, with the interval in which its outcome should fall."""
     def criterion(self, criterion: Literal["aic", "bic"]) -> float:
         """An information criterion. As in statsmodels, the variance does not count as a parameter."""
     def f_test(self) -> TestResult:
         """Tests that all coefficients but the intercept are 0."""
     def equation(self) -> Equation:
         """The coefficients alone."""
+
+class Forecast(Result):
+    """A forecast, and the interval in which the outcome should fall if the indicators turn out as given."""
+    value: float
+    """The forecast, on the target's scale."""
+    interval: Interval
+    """The prediction interval, on the same scale."""
 
 class ForecastAccuracy(Result):
     """The errors of a forecast, as realised minus forecast."""
@@ -329,8 +342,8 @@ class Regression(Held):
         weights: ArrayLike | None = None,
         covariance: Literal["classical", "hc0", "hc1", "hc2", "hc3"] | _Mapping[Literal["newey_west"], Any] = "classical",
     ) -> Regression:
-        """A linear regression, for its fit and its diagnostics. `weights` are in inverse proportion to each row's
-        variance. Newey-West errors are written {"newey_west": {"lags": 4}}.
+        """A linear regression, for its fit and its diagnostics. `weights` are in inverse proportion to each
+        row's variance. Newey-West errors are written {"newey_west": {"lags": 4}}.
         """
     def fit(self) -> Fit:
         """Fits the model by least squares."""
@@ -419,8 +432,9 @@ class Threshold(Held):
         at: float | None = None,
         intercept: bool = True,
     ) -> Threshold:
-        """A regression whose coefficients, or those named in `switching`, change when `state` passes a threshold.
-        That is estimated unless `at` gives it, leaving the share `trim` of the rows in each regime.
+        """A regression whose coefficients, or those named in `switching`, change when `state` passes a
+        threshold. That is estimated unless `at` gives it, leaving the share `trim` of the rows in each
+        regime.
         """
     def fit(self) -> ThresholdFit:
         """Fits the model."""

@@ -13,8 +13,8 @@ from .core import Counts, Estimate, Interval, TestResult, Undefined
 
 __all__ = [
     "Bcr", "Cohort", "Counterfactual", "CurvePoint", "DynamicBenchmark", "Forrest", "GradeDynamics",
-    "Mapping", "Panel", "PlutoTasche", "RatingPairs", "Scaled", "Tendency", "benjamin_cathcart_ryan",
-    "compare_dynamics", "map_to_master", "pluto_tasche", "portfolio_bound",
+    "Mapping", "Panel", "Peer", "PlutoTasche", "RatingPairs", "Scaled", "Tendency", "benjamin_cathcart_ryan",
+    "compare_dynamics", "map_to_master", "peer_group", "pluto_tasche", "portfolio_bound",
 ]
 
 class Bcr(Result):
@@ -81,8 +81,16 @@ class DynamicBenchmark(Held):
         """A portfolio that moves only by a square `transition` matrix and steady new business, seen through its
         average risk weight (Basel Committee 2005, section VI, appendix 2).
         """
+    def varying(
+        self,
+        transitions: Iterable[Iterable[Iterable[float]]],
+        risk_weights: Iterable[Iterable[float]],
+    ) -> DynamicBenchmark:
+        """The model in which each period has its own transition matrix, which leads into it, and risk weights."""
     def filter(self, constraints: ArrayLike, measurement: float, transition: float) -> Counterfactual:
         """Runs the Kalman filter on each period's average risk weight, at the given variances."""
+    def smooth(self, constraints: ArrayLike, measurement: float, transition: float) -> list[list[float]]:
+        """For each period, the composition given all the constraints, later ones too: the Kalman smoother."""
     def fit(self, constraints: ArrayLike) -> Counterfactual:
         """The filter at the variances that make the constraints most likely."""
 
@@ -147,6 +155,21 @@ class Panel(Held):
         """The counts of consecutive years, with a row for each grade, the best first."""
     def to_cohort(self) -> Cohort:
         """The cohort that stands in for the panel: its obligor-years over its years, with all its defaults."""
+
+class Peer(Result):
+    """One rater against the consensus of the others."""
+    rater: int
+    """Its code."""
+    shared: int
+    """How many of its obligors another has rated too."""
+    deviation: Estimate | None
+    """The mean of its estimate less the consensus, with Student's interval; none with fewer than two obligors."""
+    kendall: float | None
+    """Kendall's τ-b between its estimates and the consensus; none if either is constant."""
+    robust_z: float | None
+    """Its deviation's distance from the raters' median one, in their median absolute deviation over 0.6745. There is none with fewer than five raters, or if most of them have the same deviation."""
+    is_outlier: bool
+    """Whether that distance exceeds 3.5."""
 
 class PlutoTasche(Result):
     """The most prudent upper bound on each grade's one-year PD."""
@@ -262,6 +285,17 @@ def map_to_master(
     matching: Literal["nearest_pd", "nearest_log_pd", "round_up"],
 ) -> Mapping:
     """Maps grades to the master grades with `master_pds` (Basel Committee 2005, section VI)."""
+
+def peer_group(
+    raters: ArrayLike,
+    ids: ArrayLike,
+    estimates: ArrayLike,
+    *,
+    confidence: float = 0.95,
+) -> dict[str, Peer]:
+    """Compares each rater with the median of the others, on the obligors that they share (Basel Committee
+    2005, section VI). A row is one rater's estimate for one obligor, in notches or log-odds.
+    """
 
 def compare_dynamics(
     counterfactual: Iterable[Iterable[float]],

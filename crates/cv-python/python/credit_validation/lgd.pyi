@@ -13,13 +13,14 @@ from .core import Coefficients, Curve, Estimate, Mean, OneFactor, Simulated, Tes
 
 __all__ = [
     "Annuity", "Backtest", "BetaRegression", "Concentration", "CumulativeAccuracy", "Discount", "FryeJacobs",
-    "Instalment", "ParameterDistribution", "RegressionTest", "SegmentTest", "Segmentation", "TailComparison",
-    "TailLgd", "VasicekLgd", "WeightedErrors", "ansari_bradley", "compare_tail_lgds", "concentration",
-    "cumulative_accuracy", "distribution_curve", "effective_interest_rate", "f_test", "implied_factors",
-    "implied_historical_lgd", "long_run_average", "long_run_estimate", "loss_shortfall", "market_lgd",
-    "metric", "net_present_value", "realised_ccf", "rec_curve", "regression_test", "robust_mean_error",
-    "robust_spearman", "robust_squared_error", "sign_test", "spearman_test", "squared_error_test", "t_test",
-    "tail_lgd", "weighted_errors", "wilcoxon", "workbench", "workout_lgd",
+    "HighLoss", "Instalment", "ParameterDistribution", "RegressionTest", "SegmentTest", "Segmentation",
+    "Selection", "TailComparison", "TailLgd", "VasicekLgd", "WeightedErrors", "ansari_bradley",
+    "compare_tail_lgds", "concentration", "cumulative_accuracy", "distribution_curve",
+    "effective_interest_rate", "f_test", "forward_selection", "high_loss_lgd", "implied_factors",
+    "implied_historical_lgd", "implied_market_lgd", "long_run_average", "long_run_estimate", "loss_shortfall",
+    "market_lgd", "metric", "net_present_value", "realised_ccf", "rec_curve", "regression_test",
+    "robust_mean_error", "robust_spearman", "robust_squared_error", "sign_test", "spearman_test",
+    "squared_error_test", "t_test", "tail_lgd", "weighted_errors", "wilcoxon", "workbench", "workout_lgd",
 ]
 
 class Annuity(Held):
@@ -129,6 +130,17 @@ class FryeJacobs(Result):
     def lgd_quantile(self, p: float) -> float:
         """The LGD at the `p` quantile of the default rate."""
 
+class HighLoss(Result):
+    """The LGD of the worst periods, beside that of all."""
+    periods: list[int]
+    """The indices of the worst periods, from the worst."""
+    mean: float
+    """The mean LGD of their defaults."""
+    long_run: float
+    """The mean LGD of all defaults."""
+    lgd: float
+    """The downturn LGD: the higher of the two, as the framework demands."""
+
 class Instalment(Result):
     """One line of a repayment plan. Nothing is rounded to cents."""
     period: int
@@ -210,6 +222,15 @@ class Segmentation(Held):
         """Tests that the generalised AUC has not fallen below its initial value (ECB 2019, §2.6.3.1)."""
     def t_tests(self, *, parameter: Literal["lgd", "ccf", "ead", "elbe"] = "lgd") -> list[SegmentTest]:
         """The t-test of each group that has facilities."""
+
+class Selection(Result):
+    """The variables that `forward_selection` chose."""
+    variables: list[str]
+    """The variables, in the order in which they entered."""
+    errors: list[float]
+    """The cross-validated mean squared error of the intercept alone, and then after each variable."""
+    coefficients: Coefficients
+    """The least-squares fit of those variables to all rows. Its errors do not allow for the selection."""
 
 class TailComparison(Result):
     """How far each predictor of `tail_lgd` falls from the truth, over simulated histories."""
@@ -351,7 +372,7 @@ def squared_error_test(
 def metric(
     predicted: ArrayLike,
     realised: ArrayLike,
-    metric: Literal["mean_error", "wilcoxon_ratio", "error_variance", "ansari_bradley_ratio", "rmse", "mae", "auroc", "aorec", "r_squared", "pearson", "spearman", "kendall", "relative_squared_error", "relative_absolute_error"],
+    metric: Literal["mean_error", "wilcoxon_ratio", "error_variance", "ansari_bradley_ratio", "rmse", "mae", "auroc", "aorec", "r_squared", "pearson", "spearman", "kendall", "relative_squared_error", "relative_absolute_error", "floored_r_squared"],
     *,
     reference: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> float:
@@ -400,7 +421,9 @@ def robust_spearman(
     weight_kind: Literal["sampling", "frequency"] = "sampling",
     ids: ArrayLike | None = None,
 ) -> Mean:
-    """Spearman's correlation, likewise. Its standard error holds where the model ranks no better than chance."""
+    """Spearman's correlation, likewise. Its standard error holds where the model ranks no better than
+    chance.
+    """
 
 def weighted_errors(predicted: ArrayLike, realised: ArrayLike, exposures: ArrayLike) -> WeightedErrors:
     """The exposure-weighted means of the predictions, outcomes and errors."""
@@ -430,6 +453,11 @@ def rec_curve(
 def distribution_curve(values: ArrayLike) -> Curve:
     """The share of values at or below each value."""
 
+def forward_selection(candidates: Table, realised: ArrayLike, *, folds: int = 10) -> Selection:
+    """Adds to a linear model the candidate that most lowers its cross-validated squared error, until none
+    does (Loterman et al. 2014, §4.2). Row i is held out in fold i mod `folds`.
+    """
+
 def net_present_value(times: ArrayLike, amounts: ArrayLike, discount: Discount) -> float:
     """The sum of the amounts, each discounted from its time to time 0."""
 
@@ -457,6 +485,11 @@ def market_lgd(price: float, par: float) -> float:
 def implied_historical_lgd(loss_rate: float, pd: float) -> float:
     """Implied historical LGD: a portfolio's loss rate over its PD."""
 
+def implied_market_lgd(spread: float, pd: float, years: float) -> float:
+    """Implied market LGD: the loss that the continuous `spread` of a zero-coupon bond of so many `years`
+    prices in, at a yearly risk-neutral PD (Basel Committee 2005, §IV).
+    """
+
 def realised_ccf(limit: float, drawn: float, drawn_at_default: float) -> float:
     """The share of the undrawn amount that was drawn between the reference date and default."""
 
@@ -476,6 +509,11 @@ def long_run_estimate(
     seed: int = 1,
 ) -> Estimate:
     """`long_run_average` with a percentile bootstrap interval."""
+
+def high_loss_lgd(periods: Iterable[ArrayLike], credit_losses: ArrayLike, worst: int) -> HighLoss:
+    """The downturn LGD as the mean of the realised LGDs in the `worst` periods by `credit_losses`, and at
+    least that of all periods (Basel Committee 2005, §IV).
+    """
 
 def tail_lgd(default_rates: ArrayLike, lgds: ArrayLike, p: float) -> TailLgd:
     """Fits Frye-Jacobs and a regression to one history, and reads both at the default rate's `p` quantile."""

@@ -111,8 +111,8 @@ class Migration(Result):
         defaulted: ArrayLike,
         scale: int,
     ) -> Migration:
-        """The one-period moves in a panel, pooled over its periods. Periods are whole numbers, such as years, and
-        grades are positions from 0 and below `scale`.
+        """The one-period moves in a panel, pooled over its periods. Periods are whole numbers, such as years,
+        and grades are positions from 0 and below `scale`.
         """
     def obligors(self) -> list[int]:
         """All who started in each grade."""
@@ -494,4 +494,6 @@ def replicate(
     *,
     coding: Literal["dummy", "woe"] = "dummy",
 ) -> list[Build]:
-    """Fits a logistic model, then rebuilds it, each time on the last one's predictions (Djurovic 2025, §7.2)."""
+    """Fits a logistic model, then rebuilds it, each time on the last one's predictions (Djurovic 2025,
+    §7.2).
+    """

@@ -15,8 +15,8 @@ from .core import Counts, Evidence, LogisticFit, TestResult
 __all__ = [
     "Binning", "ScorecardClassifier", "BinningRules", "Bins", "BlockModel", "CrossValidation", "Factor",
     "HeldOut", "MarginalInformation", "MeanBins", "Model", "Occupancy", "Partition", "Scale", "Scorecard",
-    "Selection", "ThirdPartySupport", "UShape", "WeightedBins", "cross_validate", "fit_blocks", "fit_model",
-    "marginal_information", "stepwise",
+    "Selection", "SplineTest", "ThirdPartySupport", "UShape", "WeightedBins", "cross_validate", "fit_blocks",
+    "fit_model", "marginal_information", "stepwise",
 ]
 
 @type_check_only
@@ -83,11 +83,15 @@ class BinningRules(Held):
         weight_kind: Literal["sampling", "frequency"] = "sampling",
         ids: ArrayLike | None = None,
     ) -> HeldOut:
-        """A factor's AUC and information value when each of so many folds is judged by bins fitted to the others."""
+        """A factor's AUC and information value when each of so many folds is judged by bins fitted to the
+        others.
+        """
     def fit_continuous(self, values: ArrayLike, target: ArrayLike) -> MeanBins:
         """Bins numbers or categories against a continuous target, such as LGD."""
+    def spline_test(self, values: ArrayLike, defaulted: ArrayLike) -> SplineTest:
+        """Looks for a turning point with B-splines (Djurovic 2025, §9.18)."""
     def u_shape_test(self, values: ArrayLike, target: ArrayLike) -> UShape:
-        """Tests for the U shape that `trend` states (Djurovic 2025, §9.18)."""
+        """Tests for the U shape that `trend` states, by a rank trend on each side of the turning point."""
 
 class Bins(Result):
     """Bins fitted to defaults by `Binning.fit`, with their weights of evidence."""
@@ -150,6 +154,20 @@ class HeldOut(Result):
     """The AUC of the held-out rows, ranked by the fitted weights of evidence."""
     information_value: float
     """Σ (p − q)·WoE, with the held-out shares p of non-defaulters and q of defaulters and the fitted weights of evidence. Noise has a mean of 0, so it may be negative."""
+
+@type_check_only
+class Knot(Result):
+    """The logistic regression on the two linear B-splines of one knot."""
+    value: float
+    """The factor's value there."""
+    coefficients: tuple[float, float]
+    """The log-odds at the knot and at the factor's greatest value, each less those at its least."""
+    p_values: tuple[float, float]
+    """Their two-sided Wald p-values."""
+    deviance: float
+    """The deviance."""
+    is_accepted: bool
+    """Whether the coefficients have opposite signs, and both are significant."""
 
 @type_check_only
 class LeftOut(Result):
@@ -315,6 +333,15 @@ class Scorecard(Result):
         unseen: Literal["refuse", "neutral", "riskiest"] = "refuse",
     ) -> NDArray[np.float64]:
         """Each row's sum of points."""
+    def to_sql(
+        self,
+        partitions: _Mapping[Any, Partition],
+        *,
+        unseen: Literal["refuse", "neutral", "riskiest"] = "refuse",
+    ) -> str:
+        """A SQL expression for the score. `partitions` maps each factor's name to the `partition` of its bins.
+        With unseen="refuse", a value that the fit never saw makes the score NULL.
+        """
     def to_json(self) -> str:
         """The scorecard as JSON. It knows levels by their labels, so save the bins beside it."""
     @staticmethod
@@ -337,6 +364,13 @@ class Specification(Result):
     """How a logistic model of binned factors is fitted."""
     coding: str
     empty_bins: Any
+
+class SplineTest(Result):
+    """The knots that `Binning.spline_test` tried."""
+    knots: list[Knot]
+    """From the lowest. One at which the regression has no solution is left out."""
+    turning_point: float | None
+    """The accepted knot with the least deviance, if there is one."""
 
 @type_check_only
 class Step(Result):

@@ -211,6 +211,10 @@ class Portfolio(Held):
     @staticmethod
     def infinite(periods: int) -> Portfolio:
         """One grade so large that its default rate is the conditional PD."""
+    def joint(self) -> Portfolio:
+        """The same obligors as one period, whose grades are those of each period in turn. Under an
+        `AssetValueModel` with a PD for each, all periods then share one factor.
+        """
 
 class RatingDynamics(Held):
     def __new__(cls, beta: float, rho: float, stress: float) -> RatingDynamics:
@@ -409,8 +413,8 @@ def through_the_cycle(pds: ArrayLike, rho: float, factor: float) -> NDArray[np.f
     """The inverse of `point_in_time`."""
 
 def optimal_rule(
-    hypothesis: AssetValueModel,
-    alternative: AssetValueModel,
+    hypothesis: AssetValueModel | Iterable[AssetValueModel],
+    alternative: AssetValueModel | Iterable[AssetValueModel],
     portfolio: Portfolio,
     *,
     significance: float = 0.05,
@@ -420,8 +424,8 @@ def optimal_rule(
     """The rule and the power of Wehrspohn's optimal test. It is simulated only if `draws` is given."""
 
 def optimal_test(
-    hypothesis: AssetValueModel,
-    alternative: AssetValueModel,
+    hypothesis: AssetValueModel | Iterable[AssetValueModel],
+    alternative: AssetValueModel | Iterable[AssetValueModel],
     portfolio: Portfolio,
     defaults: Iterable[int],
     *,
@@ -429,11 +433,13 @@ def optimal_test(
     draws: int | None = None,
     seed: int = 1,
 ) -> Decision:
-    """Wehrspohn's optimal test of the defaults, listed period by period and within a period by grade."""
+    """Wehrspohn's optimal test of the defaults, listed period by period and within a period by grade.
+    If the PDs differ by period, `hypothesis` and `alternative` are lists with a model for each.
+    """
 
 def optimal_test_of_rates(
-    hypothesis: AssetValueModel,
-    alternative: AssetValueModel,
+    hypothesis: AssetValueModel | Iterable[AssetValueModel],
+    alternative: AssetValueModel | Iterable[AssetValueModel],
     rates: ArrayLike,
     *,
     significance: float = 0.05,

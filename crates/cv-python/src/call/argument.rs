@@ -78,6 +78,7 @@ fn whole<T: TryFrom<u64>>(name: &dyn Display, value: &Bound<'_, PyAny>) -> PyRes
 
 argument!(u64, "int", |name, value| whole(name, value));
 argument!(u8, "int", |name, value| whole(name, value));
+argument!(u16, "int", |name, value| whole(name, value));
 argument!(u32, "int", |name, value| whole(name, value));
 argument!(usize, "int", |name, value| whole(name, value));
 

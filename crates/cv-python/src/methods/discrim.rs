@@ -13,7 +13,7 @@ use super::sampling;
 use super::{count_table, counts};
 use crate::call::{Flags, Held, Ids, Numbers, methods, results, words};
 
-words!(AucVariance, Measure);
+words!(AucVariance, Density, Measure);
 results!(Confusion);
 
 methods! {
@@ -157,6 +157,14 @@ methods! {
         discrim::delong_robust(first, second, &defaulted, &rows, alternative, confidence)?
     }
 
+    /// The Bayesian error rate at the population's `default_rate`, from a normal or kernel estimate of each
+    /// class's scores (Basel Committee 2005, section III). It depends on their scale: give PDs as log-odds.
+    fn smoothed_error_rate(
+        scores: Numbers, defaulted: Flags, default_rate: Probability, density: Density,
+        direction: Direction = "higher_is_riskier",
+    ) -> f64 {
+        discrim::smoothed_error_rate(&scores, &defaulted, direction, default_rate, density)?
+    }
     /// Bamber's bound on the width of the AUC's normal interval, whatever the scores' distribution.
     quick auc_interval_width_bound(
         obligors: u64, defaults: u64, auc: Probability, confidence: Confidence = 0.95,

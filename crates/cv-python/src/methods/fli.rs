@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use credit_validation::fli::{self, *};
 use credit_validation::simulate::Simulation;
-use credit_validation::{Alternative, Autocorrelation, Significance, Simulated, TestResult};
+use credit_validation::{Alternative, Autocorrelation, Confidence, Significance, Simulated, TestResult};
 
 use super::strs;
 use crate::call::{Columns, Held, Named, Numbers, methods, results, words};
@@ -77,6 +77,12 @@ methods! {
     }
     /// The prediction for each row. Columns are found by name.
     fn Fit.predict(this: Fit, predictors: Columns) -> Vec<f64> { this.predict(&predictors.new_rows()?)? }
+    /// The prediction for each row, with the interval in which its outcome should fall.
+    fn Fit.forecast_intervals(
+        this: Fit, predictors: Columns, confidence: Confidence = 0.95,
+    ) -> Vec<Forecast> {
+        this.forecast_intervals(&predictors.new_rows()?, confidence)?
+    }
     /// An information criterion. As in statsmodels, the variance does not count as a parameter.
     fn Fit.criterion(this: Fit, criterion: Criterion) -> f64 { this.criterion(criterion)? }
     /// Tests that all coefficients but the intercept are 0.
@@ -176,6 +182,13 @@ methods! {
     /// The target in the periods of `scenario`, which directly follow those of the fit.
     fn DynamicFit.forecast(this: DynamicFit, scenario: Columns) -> Vec<f64> {
         this.forecast(&scenario.new_rows()?)?
+    }
+    /// `forecast` with prediction intervals. They allow for future errors and for those of the coefficients,
+    /// and take the scenario as certain.
+    fn DynamicFit.forecast_intervals(
+        this: DynamicFit, scenario: Columns, confidence: Confidence = 0.95,
+    ) -> Vec<Forecast> {
+        this.forecast_intervals(&scenario.new_rows()?, confidence)?
     }
     /// Measures any forecast against what happened, and against repeating `last_known`.
     fn forecast_accuracy(forecast: Numbers, realised: Numbers, last_known: f64) -> ForecastAccuracy {

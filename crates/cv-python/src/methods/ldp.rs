@@ -1,5 +1,7 @@
 //! `credit_validation.ldp`.
 
+use std::collections::BTreeMap;
+
 use credit_validation::ldp::{self, *};
 use credit_validation::simulate::Simulation;
 use credit_validation::{
@@ -8,7 +10,7 @@ use credit_validation::{
 };
 
 use super::{Each, count_table, counts, each};
-use crate::call::{Held, Numbers, methods, results, words};
+use crate::call::{Groups, Held, Ids, Numbers, methods, results, words};
 
 words!(Deviation, Matching, Pooling, Resampling, TendencyTest);
 results!(Mapping, PlutoTasche);
@@ -122,6 +124,14 @@ methods! {
     }
     /// The share of the information that the mapping loses.
     quick Mapping.share_lost(this: Mapping) -> f64 { this.share_lost()? }
+    /// Compares each rater with the median of the others, on the obligors that they share (Basel Committee
+    /// 2005, section VI). A row is one rater's estimate for one obligor, in notches or log-odds.
+    fn peer_group(
+        raters: Groups, ids: Ids, estimates: Numbers, confidence: Confidence = 0.95,
+    ) -> BTreeMap<String, Peer> {
+        let peers = ldp::peer_group(&raters.codes, &ids, &estimates, confidence)?;
+        peers.into_iter().map(|peer| (raters.levels[usize::from(peer.rater)].clone(), peer)).collect()
+    }
 
     /// A portfolio that moves only by a square `transition` matrix and steady new business, seen through its
     /// average risk weight (Basel Committee 2005, section VI, appendix 2).
@@ -133,11 +143,23 @@ methods! {
         let model = inflow.as_deref().into_iter().try_fold(model, DynamicBenchmark::inflow)?;
         model.initial_variance(initial_variance)?.into()
     }
+    /// The model in which each period has its own transition matrix, which leads into it, and risk weights.
+    fn DynamicBenchmark.varying(
+        this: Held<DynamicBenchmark>, transitions: Vec<Vec<Vec<f64>>>, risk_weights: Vec<Vec<f64>>,
+    ) -> Held<DynamicBenchmark> {
+        DynamicBenchmark::clone(&this).varying(&transitions, &risk_weights)?.into()
+    }
     /// Runs the Kalman filter on each period's average risk weight, at the given variances.
     fn DynamicBenchmark.filter(
         this: Held<DynamicBenchmark>, constraints: Numbers, measurement: f64, transition: f64,
     ) -> Counterfactual {
         this.filter(&constraints, Variances::new(measurement, transition)?)?
+    }
+    /// For each period, the composition given all the constraints, later ones too: the Kalman smoother.
+    fn DynamicBenchmark.smooth(
+        this: Held<DynamicBenchmark>, constraints: Numbers, measurement: f64, transition: f64,
+    ) -> Vec<Vec<f64>> {
+        this.smooth(&constraints, Variances::new(measurement, transition)?)?
     }
     /// The filter at the variances that make the constraints most likely.
     fn DynamicBenchmark.fit(this: Held<DynamicBenchmark>, constraints: Numbers) -> Counterfactual {

@@ -145,6 +145,11 @@ methods! {
     /// The share of values at or below each value.
     fn distribution_curve(values: Numbers) -> Curve { lgd::distribution_curve(&values)? }
 
+    /// Adds to a linear model the candidate that most lowers its cross-validated squared error, until none
+    /// does (Loterman et al. 2014, §4.2). Row i is held out in fold i mod `folds`.
+    fn forward_selection(candidates: Columns, realised: Numbers, folds: usize = 10) -> Selection {
+        lgd::forward_selection(&candidates.design(true, realised.len())?, &realised, folds)?
+    }
     /// Fits a beta regression. `boundary` says what to do with outcomes of 0 and 1.
     fn BetaRegression.fit(
         predictors: Columns, realised: Numbers, intercept: bool = True, boundary: Boundary = "reject",
@@ -215,6 +220,11 @@ methods! {
     quick implied_historical_lgd(loss_rate: f64, pd: Probability) -> f64 {
         cash_flows::implied_historical_lgd(loss_rate, pd)?
     }
+    /// Implied market LGD: the loss that the continuous `spread` of a zero-coupon bond of so many `years`
+    /// prices in, at a yearly risk-neutral PD (Basel Committee 2005, §IV).
+    quick implied_market_lgd(spread: f64, pd: Probability, years: f64) -> f64 {
+        cash_flows::implied_market_lgd(spread, pd, years)?
+    }
     /// The share of the undrawn amount that was drawn between the reference date and default.
     quick realised_ccf(limit: f64, drawn: f64, drawn_at_default: f64) -> f64 {
         cash_flows::realised_ccf(limit, drawn, drawn_at_default)?
@@ -244,6 +254,11 @@ methods! {
         this.effective_interest_rate(cost)?
     }
 
+    /// The downturn LGD as the mean of the realised LGDs in the `worst` periods by `credit_losses`, and at
+    /// least that of all periods (Basel Committee 2005, §IV).
+    fn high_loss_lgd(periods: Vec<Numbers>, credit_losses: Numbers, worst: usize) -> HighLoss {
+        downturn::high_loss_lgd(&periods, &credit_losses, worst)?
+    }
     /// The LGD function of Frye and Jacobs (Djurovic 2025, §2.1).
     quick FryeJacobs.new(pd: Probability, rho: Correlation, expected_lgd: Probability) -> FryeJacobs {
         FryeJacobs::new(OneFactor::new(pd, rho), expected_lgd)

@@ -6,6 +6,7 @@ mod discrim;
 mod fli;
 mod ldp;
 mod lgd;
+mod lifetime;
 mod mrm;
 mod scorecard;
 mod vasicek;
@@ -24,6 +25,7 @@ const MODULES: &[(&str, &[Method])] = &[
     ("fli", fli::METHODS),
     ("ldp", ldp::METHODS),
     ("lgd", lgd::METHODS),
+    ("lifetime", lifetime::METHODS),
     ("mrm", mrm::METHODS),
     ("scorecard", scorecard::METHODS),
     ("vasicek", vasicek::METHODS),

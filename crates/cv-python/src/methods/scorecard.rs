@@ -7,7 +7,7 @@ use credit_validation::woe::EmptyBins;
 use credit_validation::{Direction, Probability, Significance};
 
 use super::sampling;
-use crate::call::{Factors, Flags, Held, Ids, Numbers, RawValues, methods, results, words};
+use crate::call::{Factors, Flags, Held, Ids, Named, Numbers, RawValues, methods, results, words};
 
 words!(Coding, Criterion, Merging, Rounding, Stronger, Trend, Unseen);
 results!(Bins, MeanBins, Model, Partition, Scale, Scorecard, ThirdPartySupport);
@@ -62,7 +62,11 @@ methods! {
     fn BinningRules.fit_continuous(this: Held<BinningRules>, values: RawValues, target: Numbers) -> MeanBins {
         this.0.fit_continuous(values.get(), &target)?
     }
-    /// Tests for the U shape that `trend` states (Djurovic 2025, §9.18).
+    /// Looks for a turning point with B-splines (Djurovic 2025, §9.18).
+    fn BinningRules.spline_test(this: Held<BinningRules>, values: Numbers, defaulted: Flags) -> SplineTest {
+        this.0.spline_test(&values, &defaulted)?
+    }
+    /// Tests for the U shape that `trend` states, by a rank trend on each side of the turning point.
     fn BinningRules.u_shape_test(this: Held<BinningRules>, values: Numbers, target: Numbers) -> UShape {
         this.0.u_shape_test(&values, &target)?
     }
@@ -162,6 +166,12 @@ methods! {
     /// Each row's sum of points.
     fn Scorecard.scores(this: Scorecard, factors: Factors, unseen: Unseen = "refuse") -> Vec<f64> {
         this.scores(&factors, unseen)?
+    }
+    /// A SQL expression for the score. `partitions` maps each factor's name to the `partition` of its bins.
+    /// With unseen="refuse", a value that the fit never saw makes the score NULL.
+    fn Scorecard.to_sql(this: Scorecard, partitions: Named<Partition>, unseen: Unseen = "refuse") -> String {
+        let partitions: Vec<_> = partitions.0.iter().map(|(name, bins)| (name.as_str(), bins)).collect();
+        this.to_sql(&partitions, unseen)?
     }
     /// The scorecard as JSON. It knows levels by their labels, so save the bins beside it.
     fn Scorecard.to_json(this: Scorecard) -> String { this.to_json()? }

@@ -5,6 +5,7 @@ use credit_validation::vasicek::{self, *};
 use credit_validation::{
     Autocorrelation, Confidence, Correlation, Error, Probability, Result, Significance, Simulated, check,
 };
+use pyo3::prelude::*;
 
 use super::counts;
 use crate::call::{Held, Numbers, argument, methods, results, words};
@@ -14,12 +15,25 @@ words!(Bucket, Estimator, MaturityFloor, PdFloor, Scaling);
 results!(Irb, Vasicek);
 argument!(AssetClass, "str", |name, value| String::read(name, value)?.parse().map_err(of_method));
 
+/// One model for all periods, or a list with one for each.
+pub struct Model(Box<dyn PortfolioModel + Send>);
+
+argument!(Model, "AssetValueModel | Iterable[AssetValueModel]", |name, value| {
+    let owned = |model: Held<AssetValueModel>| AssetValueModel::clone(&model);
+    if value.try_iter().is_err() {
+        return Ok(Self(Box::new(owned(Held::read(name, value)?))));
+    }
+    let models = Vec::read(name, value)?.into_iter().map(owned).collect();
+    Ok(Self(Box::new(ByPeriod::new(models).map_err(of_method)?)))
+});
+
 fn optimal<'a>(
-    (hypothesis, alternative): (&'a AssetValueModel, &'a AssetValueModel),
+    (hypothesis, alternative): (&'a Model, &'a Model),
     portfolio: &Portfolio,
     significance: Significance,
     (draws, seed): (Option<u64>, u64),
 ) -> Result<OptimalTest<'a>> {
+    let (hypothesis, alternative) = (&*hypothesis.0, &*alternative.0);
     match draws.map(|draws| Simulation::new(draws, seed)).transpose()? {
         Some(simulation) => {
             OptimalTest::simulated(hypothesis, alternative, portfolio, significance, simulation)
@@ -209,26 +223,30 @@ methods! {
     fn Portfolio.graded(obligors: Vec<Vec<u64>>) -> Held<Portfolio> { Portfolio::graded(&obligors)?.into() }
     /// One grade so large that its default rate is the conditional PD.
     fn Portfolio.infinite(periods: usize) -> Held<Portfolio> { Portfolio::infinite(periods)?.into() }
+    /// The same obligors as one period, whose grades are those of each period in turn. Under an
+    /// `AssetValueModel` with a PD for each, all periods then share one factor.
+    fn Portfolio.joint(this: Held<Portfolio>) -> Held<Portfolio> { this.joint()?.into() }
     /// The rule and the power of Wehrspohn's optimal test. It is simulated only if `draws` is given.
     fn optimal_rule(
-        hypothesis: Held<AssetValueModel>, alternative: Held<AssetValueModel>, portfolio: Held<Portfolio>,
+        hypothesis: Model, alternative: Model, portfolio: Held<Portfolio>,
         significance: Significance = 0.05, draws: Option<u64> = None, seed: u64 = 1,
     ) -> Rule {
         optimal((&hypothesis, &alternative), &portfolio, significance, (draws, seed))?.rule()
     }
     /// Wehrspohn's optimal test of the defaults, listed period by period and within a period by grade.
+    /// If the PDs differ by period, `hypothesis` and `alternative` are lists with a model for each.
     fn optimal_test(
-        hypothesis: Held<AssetValueModel>, alternative: Held<AssetValueModel>, portfolio: Held<Portfolio>,
+        hypothesis: Model, alternative: Model, portfolio: Held<Portfolio>,
         defaults: Vec<u64>, significance: Significance = 0.05, draws: Option<u64> = None, seed: u64 = 1,
     ) -> Decision {
         optimal((&hypothesis, &alternative), &portfolio, significance, (draws, seed))?.on_defaults(&defaults)?
     }
     /// Wehrspohn's optimal test of the default rates of an infinite portfolio, one for each period.
     fn optimal_test_of_rates(
-        hypothesis: Held<AssetValueModel>, alternative: Held<AssetValueModel>, rates: Numbers,
+        hypothesis: Model, alternative: Model, rates: Numbers,
         significance: Significance = 0.05,
     ) -> Decision {
-        OptimalTest::new(&*hypothesis, &*alternative, &Portfolio::infinite(rates.len())?, significance)?
+        OptimalTest::new(&*hypothesis.0, &*alternative.0, &Portfolio::infinite(rates.len())?, significance)?
             .on_rates(&rates)?
     }
 

@@ -45,7 +45,8 @@ impl Binning {
     ///
     /// At each knot the defaults are regressed on the linear B-splines that peak at the knot and at the
     /// greatest value. The knots are the stated turning point, or else 20 evenly spaced quantiles of the
-    /// values between the 5% and the 95% quantile. Missing and special values take no part.
+    /// values between the 5% and the 95% quantile, each with the least defaults of a bin on both sides.
+    /// Missing and special values take no part.
     ///
     /// The rule accepts a knot only if the far end overshoots the near one, so it misses a symmetric U, and
     /// its p-values do not allow for the search. [`Self::u_shape_test`] has neither limit.
@@ -66,7 +67,8 @@ impl Binning {
             values.iter().copied().zip(defaulted.iter().copied()).filter(is_plain).collect();
         rows.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let (sorted, target): (Vec<f64>, Vec<f64>) = rows.iter().map(|&(x, bad)| (x, f64::from(bad))).unzip();
-        let places = self.turning_point.map_or_else(|| candidates(&sorted), |point| vec![point]);
+        let places =
+            self.turning_point.map_or_else(|| self.candidates(&sorted, &target), |point| vec![point]);
         let knots: Vec<Knot> =
             places.iter().filter_map(|&knot| self.regress(&sorted, &target, knot).ok()).collect();
         if knots.is_empty() {
@@ -98,18 +100,25 @@ impl Binning {
             is_accepted,
         })
     }
-}
 
-fn candidates(sorted: &[f64]) -> Vec<f64> {
-    if sorted.is_empty() {
-        return Vec::new();
+    fn candidates(&self, sorted: &[f64], target: &[f64]) -> Vec<f64> {
+        if sorted.is_empty() {
+            return Vec::new();
+        }
+        let [low, high] = [EDGE, 1.0 - EDGE].map(|share| moments::quantile_of_sorted(sorted, share));
+        let inner: Vec<f64> = sorted.iter().copied().filter(|&x| low < x && x < high).collect();
+        let quantile = |i| moments::quantile_of_sorted(&inner, f64::from(i) / f64::from(KNOTS - 1));
+        let mut knots: Vec<f64> = (0..if inner.is_empty() { 0 } else { KNOTS }).map(quantile).collect();
+        knots.dedup();
+        let defaults = |rows: &[f64]| rows.iter().sum::<f64>() as u64;
+        let least = self.defaults.of(defaults(target));
+        knots.retain(|&knot| {
+            let (up_to, from) =
+                (sorted.partition_point(|&x| x <= knot), sorted.partition_point(|&x| x < knot));
+            defaults(&target[..up_to]).min(defaults(&target[from..])) >= least
+        });
+        knots
     }
-    let [low, high] = [EDGE, 1.0 - EDGE].map(|share| moments::quantile_of_sorted(sorted, share));
-    let inner: Vec<f64> = sorted.iter().copied().filter(|&x| low < x && x < high).collect();
-    let quantile = |i| moments::quantile_of_sorted(&inner, f64::from(i) / f64::from(KNOTS - 1));
-    let mut knots: Vec<f64> = (0..if inner.is_empty() { 0 } else { KNOTS }).map(quantile).collect();
-    knots.dedup();
-    knots
 }
 
 impl fmt::Display for SplineTest {

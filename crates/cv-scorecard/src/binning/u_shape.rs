@@ -31,7 +31,8 @@ pub struct UShape {
 
 impl Binning {
     /// Tests for the [`Trend::UShaped`] or [`Trend::InvertedU`] that these options state, by rank
-    /// trends; [`Self::spline_test`] is the test of Djurovic 2025, §9.18. The target is `bool` or `f64`; missing and special values take no part.
+    /// trends; [`Self::spline_test`] is the test of Djurovic 2025, §9.18. The target is `bool` or `f64`; missing and
+    /// special values take no part.
     ///
     /// On each side of the turning point z = r·√n, where r correlates the target with the factor's
     /// mid-ranks: for defaults, the Cochran-Armitage test. Both sides must slope as stated, so the

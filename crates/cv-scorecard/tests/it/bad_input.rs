@@ -25,6 +25,7 @@ fn awkward_columns_are_binned_or_refused() {
         for x in awkward_columns() {
             let bins = binning.fit(Numbers(&x), &Y[..x.len()]);
             finite_or_error(bins.as_ref());
+            finite_or_error(binning.spline_test(&x, &Y[..x.len()]));
             for other in awkward_columns() {
                 let means = binning.fit_continuous(Numbers(&x), &other);
                 finite_or_error(means.as_ref());
@@ -43,6 +44,7 @@ fn awkward_columns_are_binned_or_refused() {
         ] {
             finite_or_error(binning.fit(Numbers(&X), &Y));
             finite_or_error(binning.u_shape_test(&X, &Y));
+            finite_or_error(binning.spline_test(&X, &Y));
         }
     }
 }
