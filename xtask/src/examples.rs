@@ -1,5 +1,11 @@
 //! The synthetic example files. `testdata/examples/README.md` says what is true of each.
 
+mod benchmark;
+mod ecb;
+mod macroeconomic;
+mod scorecard;
+mod workout;
+
 use std::fmt::Write;
 
 use cv_core::one_factor::OneFactor;
@@ -11,7 +17,7 @@ use crate::Result;
 
 pub fn all() -> Result<Vec<(&'static str, String)>> {
     let (snapshots, events) = snapshots()?;
-    Ok(vec![
+    let files = vec![
         ("snapshots.csv", snapshots),
         ("default_events.csv", events),
         ("loans.csv", loans()?),
@@ -21,7 +27,16 @@ pub fn all() -> Result<Vec<(&'static str, String)>> {
         ("exposures.csv", exposures()?),
         ("applications.csv", applications(1, 0.0)?),
         ("applications_reference.csv", applications(2, 6.0)?),
-    ])
+    ];
+    Ok([
+        files,
+        benchmark::files()?,
+        ecb::files()?,
+        macroeconomic::files()?,
+        scorecard::files()?,
+        workout::files()?,
+    ]
+    .concat())
 }
 
 const GRADES: [(&str, f64); 8] = [

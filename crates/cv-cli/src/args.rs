@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   credit-validation pd loans.csv --html report.html
   credit-validation lgd workouts.xlsx --reference development.csv --xlsx report.xlsx
+  credit-validation run bank.toml --out reports
   credit-validation pd --help
 
 Exit status: 0 it ran, 1 the summary reached --fail-on, 2 bad usage or input.";
@@ -28,12 +29,28 @@ pub fn parser() -> clap::Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands(Command::ALL.iter().map(|&command| subcommand(command)))
+        .subcommand(project())
         .subcommand(clap::Command::new("config").about("Print a commented configuration file with every key"))
         .subcommand(
             clap::Command::new("completions")
                 .about("Print a shell's completion script")
                 .arg(shell.value_parser(value_parser!(Shell))),
         )
+}
+
+fn project() -> clap::Command {
+    let path = |name: &'static str, value: &'static str, help: &'static str| {
+        Arg::new(name).value_name(value).help(help).value_parser(value_parser!(PathBuf))
+    };
+    clap::Command::new("run")
+        .about("Run every job of a project file, and write each model's documents and an overview")
+        .arg(path("project", "PROJECT", "A TOML file with a version, [defaults] and [[jobs]]").required(true))
+        .arg(path("out", "DIR", "The folder for the documents").long("out").required(true))
+        .arg(
+            path("previous", "DIR", "The folder of an earlier run, whose reports the jobs are compared with")
+                .long("previous"),
+        )
+        .after_help("A job that fails stops no other. The exit status is then 2.")
 }
 
 fn subcommand(command: Command) -> clap::Command {

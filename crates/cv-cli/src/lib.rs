@@ -7,11 +7,12 @@ mod print;
 mod progress;
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use clap::ArgMatches;
 use clap_complete::Shell;
-use cv_run::{Error, Job};
+use cv_run::{Error, Job, Project};
 
 use crate::progress::Bar;
 
@@ -44,6 +45,7 @@ fn run(arguments: &ArgMatches) -> Result<u8, Error> {
             clap_complete::generate(shell, &mut args::parser(), args::PROGRAM, &mut script);
             print::text(&String::from_utf8_lossy(&script)).map(|()| 0)
         }
+        Some(("run", arguments)) => project(arguments),
         Some(("config", _)) | None => print::text(&cv_run::default_config()).map(|()| 0),
         Some((command, arguments)) => validate(&args::job(command.parse()?, arguments)?),
     }
@@ -55,4 +57,23 @@ fn validate(job: &Job) -> Result<u8, Error> {
     outcome.saved.clone()?;
     print::text(&outcome.printed(print::style())?)?;
     Ok(outcome.has_failed().into())
+}
+
+fn project(arguments: &ArgMatches) -> Result<u8, Error> {
+    let path = |name| arguments.get_one::<PathBuf>(name).map(PathBuf::as_path);
+    let [project, out] = ["project", "out"].map(|name| path(name).unwrap_or(Path::new("")));
+    let outcome = Project::open(project, out, path("previous"))?.run(&Bar::start())?;
+    let mut status = 0;
+    for (id, job) in &outcome.jobs {
+        match job {
+            Ok(job) => job
+                .report
+                .warnings
+                .iter()
+                .for_each(|warning| print::remark("warning", &format!("{id}: {warning}"))),
+            Err(error) => print::remark("error", &format!("{id}: {error}")),
+        }
+        status = status.max(job.as_ref().map_or(2, |job| job.has_failed().into()));
+    }
+    print::text(&outcome.printed()).map(|()| status)
 }

@@ -46,8 +46,8 @@ pub mod ecb;
 
 pub use beta_regression::{BetaRegression, Boundary};
 pub use classical::{
-    AnsariMethod, Centring, RegressionTest, SpearmanMethod, ansari_bradley, f_test, regression_test,
-    sign_test, spearman_test, squared_error_test, t_test, wilcoxon,
+    AnsariMethod, Centring, RegressionTest, SpearmanMethod, ansari_bradley, error_variance, f_test,
+    regression_test, sign_test, spearman_test, squared_error_test, t_test, wilcoxon,
 };
 pub use curves::{
     Concentration, CumulativeAccuracy, ErrorScale, concentration, cumulative_accuracy, distribution_curve,

@@ -10,6 +10,9 @@ pub enum Error {
     /// A later version wrote the report.
     #[error("the report has schema {0}, which only a later version reads")]
     Schema(u64),
+    /// A workbook cannot be filled in.
+    #[error("{0}")]
+    Template(String),
     /// A form could not be written.
     #[error("the report could not be written: {0}")]
     Render(String),

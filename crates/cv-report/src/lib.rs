@@ -10,7 +10,8 @@
 //! | JSON | [`Report::to_json`], [`Report::from_json`] |
 //! | Word document | [`Report::to_docx`] |
 //! | one page over many reports | [`overview`] |
-//! | workbook | [`Report::to_xlsx`] |
+//! | workbook | [`Report::to_xlsx`], [`workbook`] |
+//! | someone else's workbook, filled in | [`Template`] |
 //!
 //! ```
 //! use cv_report::{Finding, Report, Scope};
@@ -34,6 +35,7 @@ mod report;
 mod section;
 mod sheet_names;
 mod svg;
+mod template;
 mod terminal;
 mod text;
 mod xlsx;
@@ -45,5 +47,7 @@ pub use finding::{Finding, Scope, Verdict};
 pub use overview::{Entry, overview};
 pub use report::{Report, Setting, SummaryLine};
 pub use section::{Block, Cell, Grid, Section, Unit};
+pub use template::Template;
 pub use terminal::{Detail, Style};
 pub use text::printable;
+pub use xlsx::workbook;

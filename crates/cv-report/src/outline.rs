@@ -7,7 +7,7 @@ use cv_core::table::Source;
 
 use crate::assessment::assessment_in_words;
 use crate::text::capitalised;
-use crate::{Block, Cell, Grid, Report, Section, Unit};
+use crate::{Block, Cell, Grid, Report, Section, Unit, Verdict};
 
 /// The key of the validator's comment on the whole.
 const CONCLUSION: &str = "conclusion";
@@ -32,10 +32,30 @@ impl Report {
         let open = self.findings.as_ref()?.iter().filter(|finding| finding.is_open());
         let titles: Vec<String> =
             open.map(|finding| format!(" {} ({}).", finding.title, finding.weight())).collect();
-        Some(match self.assessment {
-            Some(step) => format!("The proposed assessment is {step} on the ECB's scale of 1 to 4: {}.{}", assessment_in_words(step), titles.concat()),
-            None => "No assessment is proposed, as this report does not test the model's predictions against outcomes.".to_owned(),
-        })
+        let step = match self.assessment {
+            Some(step) => format!("The proposed assessment is {step} on the ECB's scale of 1 to 4: {}.", assessment_in_words(step)),
+            None if titles.is_empty() && self.verdict() < Verdict::Green => return None,
+            None => "No assessment is proposed, as this report does not test a model's predictions against outcomes.".to_owned(),
+        };
+        Some(step + &titles.concat())
+    }
+
+    /// A sentence on the amber and red lines that are part of no open finding.
+    fn warnings_without_finding(&self) -> Option<String> {
+        let shown: Vec<&String> = self
+            .findings
+            .as_ref()?
+            .iter()
+            .filter(|finding| finding.is_open())
+            .flat_map(|finding| &finding.based_on)
+            .collect();
+        let is_shown = |id: &String| shown.iter().any(|shown| shown.starts_with(id.as_str()));
+        let alone = self
+            .summary
+            .iter()
+            .filter(|line| line.verdict > Verdict::Green && !line.based_on.iter().any(is_shown));
+        let alone: Vec<String> = alone.map(|line| format!("{} ({})", line.area, line.verdict)).collect();
+        (!alone.is_empty()).then(|| format!("These lines of the summary fall short of the policy's evidence for a finding, and should be watched: {}.", alone.join(", ")))
     }
 
     /// The paragraphs that open the conclusion.
@@ -72,6 +92,7 @@ impl Report {
         if findings.is_empty() && self.assessment.is_some() {
             section.blocks.push(Block::Text("The tests give no finding.".into()));
         }
+        section.blocks.extend(self.warnings_without_finding().map(Block::Text));
         for (finding, number) in findings.iter().zip(1..) {
             let status =
                 if self.previous.is_some() { format!(", {}", finding.status) } else { String::new() };

@@ -67,7 +67,9 @@ impl Report {
                 lines.push(std::mem::replace(&mut start, " ".repeat(indent)) + &part);
             }
         }
-        if let Some(proposal) = self.proposal().filter(|_| self.assessment.is_some()) {
+        if let Some(proposal) = self.proposal().filter(|_| {
+            self.assessment.is_some() || self.findings.iter().flatten().any(|finding| finding.is_open())
+        }) {
             lines.push(String::new());
             lines.extend(wrapped(&proposal, WIDTH));
         }

@@ -6,28 +6,43 @@ use crate::sheet_names::SheetNames;
 use crate::text::{shortened, wrapped};
 use crate::{Block, Cell, Error, Finding, Grid, Report, Section, Unit, Verdict};
 
+/// An xlsx file with a sheet for each section.
+///
+/// # Errors
+/// As [`Report::to_xlsx`].
+pub fn workbook(sections: &[Section]) -> Result<Vec<u8>, Error> {
+    let mut taken = SheetNames::reserving(&[]);
+    sheets(sections.iter().map(|section| (taken.claim(&section.title), section)))
+}
+
+fn sheets<'a>(named: impl Iterator<Item = (String, &'a Section)>) -> Result<Vec<u8>, Error> {
+    let mut book = Workbook::new();
+    for (name, section) in named {
+        let sheet = book.add_worksheet().set_name(name).map_err(Error::render)?;
+        Sheet { sheet, row: 0, widths: Vec::new() }.section(section).map_err(Error::render)?;
+    }
+    book.save_to_buffer().map_err(Error::render)
+}
+
 impl Report {
     /// The xlsx file: a sheet for the summary, one for each section, and one with every result.
     ///
     /// # Errors
     /// If a sheet would have more than 1,048,576 rows.
     pub fn to_xlsx(&self) -> Result<Vec<u8>, Error> {
-        let (mut book, summary, results) = (Workbook::new(), self.summary_section(), self.results_section());
+        let (summary, results) = (self.summary_section(), self.results_section());
         // The two fixed sheets keep their names, whatever the sections are called.
         let mut taken = SheetNames::reserving(&[&summary.title, &results.title]);
         let mut body = self.body();
         let inputs = self.inputs_and_settings().into_iter().map(Block::Grid).collect();
         body.push(std::borrow::Cow::Owned(Section { blocks: inputs, ..Section::new("Inputs and settings") }));
         let named = body.iter().map(|section| (taken.claim(&section.title), &**section));
-        for (name, section) in [(summary.title.clone(), &summary)]
-            .into_iter()
-            .chain(named)
-            .chain([(results.title.clone(), &results)])
-        {
-            let sheet = book.add_worksheet().set_name(name).map_err(Error::render)?;
-            Sheet { sheet, row: 0, widths: Vec::new() }.section(section).map_err(Error::render)?;
-        }
-        book.save_to_buffer().map_err(Error::render)
+        sheets(
+            [(summary.title.clone(), &summary)]
+                .into_iter()
+                .chain(named)
+                .chain([(results.title.clone(), &results)]),
+        )
     }
 
     fn summary_section(&self) -> Section {

@@ -48,10 +48,12 @@ commands! {
     "Loans have default, and pd or score or grade; optional period, segment, exposure, lgd, id, challenger.\n\
      Counts have grade, obligors, defaults, pd; optional period, segment, exposure, lgd.\n\
      --column weight=NAME and --column group=NAME add weights and the groups for fairness.\n\
+     Named in the same way, outdated, transferred, deficient, overridden, technical_default and other_method are the ECB's flags.\n\
      Without default or defaults, it measures stability, concentration and migration only.\n\
      With --cohorts, records have id and period, and optionally in_default, default_date, cure_date."
     [
         "loans.csv --html report.html",
+        "loans.csv --docx report.docx --previous last_year.json --ecb ecb.xlsx",
         "2024.xlsx --reference development.csv --rho 0.12 --fail-on red",
         "loans.csv --column default=bad --score-direction higher-is-safer",
         "snapshots.csv --cohorts yearly --default-events defaults.csv --where \"segment = 'Retail'\""
@@ -60,6 +62,8 @@ commands! {
     Lgd "lgd" "Backtest an LGD, CCF, EAD or ELBE model"
     "predicted, realised; optional pool, period, segment, exposure, id.\n\
      --column weight=NAME adds weights.\n\
+     Named in the same way, deficient, outlier and missing_estimate leave rows out. An LGD may also have without_downturn;\n\
+     an ELBE or LGD in default, years_in_default and counterpart; and a CCF, direct_ead, floored and undrawn.\n\
      Without realised, it measures stability and concentration only."
     [
         "workouts.csv --reference development.csv --html report.html",
@@ -85,6 +89,30 @@ commands! {
      --column weight=NAME adds weights.\n\
      Without default, it measures stability and data quality only."
     ["applications.csv --html report.html", "2024.csv --reference development.csv --special=-999"];
+
+    Slotting "slotting" "Backtest the slots of specialised lending, and check tenors and migration"
+    "id, period, grade (the slot, 1 to 5), default; optional maturity, exposure, other_method.\n\
+     The rows at the end of the last year leave default empty. The recoveries have grade, realised, expected_loss."
+    ["slots.csv --recoveries closed.csv --ecb ecb.xlsx"];
+
+    Benchmark "benchmark" "Compare ratings with an agency's or a peer's"
+    "internal, external; or pd, external with --master-scale; optional id, period, segment, rater, challenger.\n\
+     A peer group has id, rater, pd; optional period."
+    ["ratings.csv --html report.html", "shadow.csv --master-scale scale.csv"];
+
+    Macro "macro" "Test a forward-looking regression, and forecast it under scenarios"
+    "One row for each period; optional period. --target and --predictors name the other columns.\n\
+     The scenarios have scenario and the predictors; optional period, weight."
+    ["economy.csv --target default_rate --predictors gdp,unemployment --signs gdp=negative --scenarios scenarios.csv"];
+
+    Scorecard "scorecard" "Rebuild a scorecard, test it on held-out rows, and save or apply it"
+    "default; optional id, period, and the bank's pd or score. Every other column is a risk factor."
+    ["borrowers.csv --save-scorecard card.json --sql card.sql", "new.csv --apply card.json --write-sample scored.csv"];
+
+    Workout "workout" "Compute realised LGDs from cash flows"
+    "id, default_date, exposure, date, cash_flow; optional closed, eir, segment, pool, predicted.\n\
+     A file of spread and pd, with optional id and maturity, gets the implied market LGD."
+    ["cash_flows.csv --discount-rate 0.05 --write-sample realised.csv"];
 }
 
 impl fmt::Display for Command {

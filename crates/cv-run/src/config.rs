@@ -1,6 +1,5 @@
 //! The configuration file.
 
-use std::io::Read;
 use std::path::Path;
 
 use serde_json::Value;
@@ -11,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::options::{OptionSpec, Options, Shape};
 
 const VERSION: i64 = 1;
-const MAX_BYTES: u64 = 1 << 20;
+pub(crate) const MAX_BYTES: u64 = 1 << 20;
 
 /// A configuration file that changes nothing, with every key explained in a comment.
 pub fn default_config() -> String {
@@ -49,16 +48,12 @@ impl Options {
     /// # Errors
     /// If it cannot be read, is larger than 1 MiB, or fails [`Self::from_toml`].
     pub fn open(path: &Path) -> Result<Self> {
-        let read = || -> std::result::Result<Self, Box<dyn std::error::Error>> {
-            let mut bytes = Vec::new();
-            std::fs::File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-            if bytes.len() as u64 > MAX_BYTES {
-                return Err(format!("more than the limit of {MAX_BYTES} bytes").into());
-            }
-            Ok(Self::from_toml(str::from_utf8(&bytes).map_err(|_| "TOML must be saved as UTF-8")?)?)
-        };
-        let mut options = read().map_err(|error| Error::usage(format!("{}: {error}", path.display())))?;
-        options.anchor(path.parent().unwrap_or(path));
+        let read = Self::from_toml(&crate::files::text(path, MAX_BYTES)?);
+        let (mut options, folder) = (
+            read.map_err(|error| Error::usage(format!("{}: {error}", path.display())))?,
+            path.parent().unwrap_or(path),
+        );
+        options.anchor(folder, folder);
         Ok(options)
     }
 
@@ -67,26 +62,16 @@ impl Options {
     /// # Errors
     /// If it is no TOML, has no `version` or a later one, or has an unknown key or a bad value.
     pub fn from_toml(text: &str) -> Result<Self> {
-        let at = |offset: usize, reason: &dyn std::fmt::Display| {
-            let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
-            Error::usage(format!("line {line}: {reason}"))
-        };
-        let table =
-            DeTable::parse(text).map_err(|error| at(error.span().unwrap_or(0..0).start, &error.message()))?;
-        // The version comes first: a later one may have keys that this one would call unknown.
-        match table.get_ref().get("version").and_then(|version| plain(version.get_ref()).as_i64()) {
-            Some(VERSION) => {}
-            Some(other) => {
-                return Err(Error::usage(format!(
-                    "it has version {other}, but this program reads version {VERSION}"
-                )));
-            }
-            None => return Err(Error::usage(format!("it must start with `version = {VERSION}`"))),
-        }
+        Self::from_table(text, &versioned(text)?, &["version"])
+    }
+
+    /// Reads a table of a TOML text, but for some keys.
+    pub(crate) fn from_table(text: &str, table: &DeTable, others: &[&str]) -> Result<Self> {
+        let at = |offset, reason: &dyn std::fmt::Display| at(text, offset, reason);
         let mut options = Self::default();
-        for (key, value) in table.get_ref().iter().filter(|(key, _)| key.get_ref() != "version") {
+        for (key, value) in table.iter().filter(|(key, _)| !others.contains(&&key.get_ref()[..])) {
             let spec = OptionSpec::named(key.get_ref()).map_err(|error| at(key.span().start, &error))?;
-            if spec.name == "config" {
+            if spec.name == "config" && others == ["version"] {
                 return Err(at(key.span().start, &"a configuration cannot name another"));
             }
             // A table's entries are read one by one, so that a fault has its own line.
@@ -105,6 +90,27 @@ impl Options {
             }
         }
         Ok(options)
+    }
+}
+
+/// An error that names the line of a place in a text.
+pub(crate) fn at(text: &str, offset: usize, reason: &dyn std::fmt::Display) -> Error {
+    let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
+    Error::usage(format!("line {line}: {reason}"))
+}
+
+/// The table of a TOML text that has this version.
+pub(crate) fn versioned(text: &str) -> Result<DeTable<'_>> {
+    let table = DeTable::parse(text)
+        .map_err(|error| at(text, error.span().unwrap_or(0..0).start, &error.message()))?
+        .into_inner();
+    // The version comes first: a later one may have keys that this one would call unknown.
+    match table.get("version").and_then(|version| plain(version.get_ref()).as_i64()) {
+        Some(VERSION) => Ok(table),
+        Some(other) => {
+            Err(Error::usage(format!("it has version {other}, but this program reads version {VERSION}")))
+        }
+        None => Err(Error::usage(format!("it must start with `version = {VERSION}`"))),
     }
 }
 

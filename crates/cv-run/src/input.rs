@@ -23,6 +23,8 @@ pub(crate) struct Input<'a> {
     filters: &'a [Expression],
     sheet: Option<&'a str>,
     options: &'a Options,
+    /// Whether the text of ids is kept, for a report or a file that shows them.
+    pub keeps_ids: bool,
 }
 
 impl<'a> Input<'a> {
@@ -31,7 +33,16 @@ impl<'a> Input<'a> {
         let (columns, derived) =
             (options.columns.clone().unwrap_or_default(), options.derive.clone().unwrap_or_default());
         let filters = options.r#where.as_deref().unwrap_or_default();
-        Self { path, schema, columns, derived, filters, sheet: options.sheet.as_deref(), options }
+        Self {
+            path,
+            schema,
+            columns,
+            derived,
+            filters,
+            sheet: options.sheet.as_deref(),
+            options,
+            keeps_ids: options.write_sample.is_some(),
+        }
     }
 
     /// The reference, which is read as the file is unless told otherwise.
@@ -49,16 +60,15 @@ impl<'a> Input<'a> {
         Self { filters, sheet: options.default_events_sheet.as_deref(), ..input }
     }
 
-    /// A table whose headers are its roles, to which no option of the file applies.
-    pub fn plain(path: &'a Path, schema: Schema, options: &'a Options) -> Self {
+    /// A further table, to which the file's names, filters and sheet do not apply.
+    pub fn further(path: &'a Path, schema: Schema, options: &'a Options) -> Self {
+        let columns = options.extra_columns.clone().unwrap_or_default();
         Self {
-            path,
-            schema,
-            columns: BTreeMap::new(),
+            columns,
             derived: BTreeMap::new(),
             filters: &[],
             sheet: None,
-            options,
+            ..Self::file(path, schema, options)
         }
     }
 
@@ -96,7 +106,7 @@ impl<'a> Input<'a> {
         reader = options.serial_dates.into_iter().fold(reader, Reader::dates);
         reader = options.na.clone().into_iter().fold(reader, Reader::missing_markers);
         reader = options.delimiter.into_iter().fold(reader, Reader::delimiter);
-        reader = options.write_sample.iter().fold(reader, |reader, _| reader.keep_id_texts());
+        reader = if self.keeps_ids { reader.keep_id_texts() } else { reader };
         options.encoding.iter().fold(reader, Reader::encoding)
     }
 

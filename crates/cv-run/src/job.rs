@@ -20,12 +20,15 @@ pub struct Job {
     /// The options that were stated, which override those of their `config` file.
     #[serde(flatten)]
     pub options: Options,
+    /// Those of its project, which yield to both.
+    #[serde(skip)]
+    pub(crate) defaults: Options,
 }
 
 impl Job {
     /// A job with no option set.
     pub fn new(command: Command, file: impl Into<PathBuf>) -> Self {
-        Self { command, file: file.into(), options: Options::default() }
+        Self { command, file: file.into(), options: Options::default(), defaults: Options::default() }
     }
 
     /// Sets an option by its name or flag.
@@ -44,7 +47,13 @@ impl Job {
         if let Some((spec, _)) = self.options.iter().find(|(spec, _)| !spec.applies_to(self.command)) {
             return Err(Error::usage(format!("`{}` takes no --{}", self.command, spec.flag())));
         }
-        let mut config = self.options.config.as_deref().map_or(Ok(Options::default()), Options::open)?;
+        let config = self.options.config.as_ref().or(self.defaults.config.as_ref());
+        let mut config = config.map_or(Ok(Options::default()), |path| Options::open(path))?;
+        config = if self.options.config.is_some() {
+            config.over(self.defaults.clone())
+        } else {
+            self.defaults.clone().over(config)
+        };
         for spec in OptionSpec::ALL.iter().filter(|spec| !spec.applies_to(self.command)) {
             config.set(spec.name, Value::Null)?;
         }

@@ -15,13 +15,16 @@
 
 mod command;
 mod config;
+mod document;
 mod error;
+mod files;
 mod frames;
 mod input;
 mod job;
 mod options;
 mod output;
 mod progress;
+mod project;
 mod run;
 mod sample;
 mod validation;
@@ -35,4 +38,5 @@ pub use job::Job;
 pub use options::{OptionSpec, Options, Shape};
 pub use output::{Form, save};
 pub use progress::Progress;
+pub use project::{Project, ProjectOutcome};
 pub use run::Outcome;

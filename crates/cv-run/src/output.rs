@@ -1,5 +1,6 @@
 //! Writes a job's files: whole or not at all, and never over an input.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,10 @@ use crate::error::{Error, Result};
 use crate::input::is_stdin;
 use crate::options::Options;
 
+/// The options that name a file to write. Every other path is read.
+pub(crate) const WRITTEN: [&str; 8] =
+    ["html", "xlsx", "json", "docx", "ecb", "write_sample", "save_scorecard", "sql"];
+
 /// A form in which a report is saved.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -22,15 +27,17 @@ pub enum Form {
     Xlsx,
     /// Every result, for programs.
     Json,
+    /// A Word document.
+    Docx,
 }
 
 impl Form {
     /// Every form.
-    pub const ALL: &[Self] = &[Self::Html, Self::Xlsx, Self::Json];
+    pub const ALL: &[Self] = &[Self::Html, Self::Xlsx, Self::Json, Self::Docx];
 
     /// The ending of its files, which is also the name of its option.
     pub const fn name(self) -> &'static str {
-        ["html", "xlsx", "json"][self as usize]
+        ["html", "xlsx", "json", "docx"][self as usize]
     }
 
     /// A report's bytes in this form.
@@ -41,6 +48,7 @@ impl Form {
         let bytes = match self {
             Self::Html => report.to_html().map(String::into_bytes),
             Self::Xlsx => report.to_xlsx(),
+            Self::Docx => report.to_docx(),
             Self::Json => report.to_json().map(String::into_bytes),
         };
         bytes.map_err(|error| Error::Output(error.to_string()))
@@ -66,40 +74,49 @@ pub fn save(report: &Report, path: &Path) -> Result<()> {
     form.save(report, &paths.claim("", path)?)
 }
 
-/// The files that a job will write, each with its links resolved.
-pub(crate) struct Outputs {
-    reports: Vec<(Form, PathBuf)>,
-    sample: Option<(SampleFormat, PathBuf)>,
-}
+/// The files that a job will write, by their options, each with its links resolved.
+pub(crate) struct Outputs(Vec<(&'static str, PathBuf)>);
 
 impl Outputs {
     /// Checks the paths before any work is done.
     pub fn new(file: &Path, options: &Options) -> Result<Self> {
-        let tables = [&options.reference, &options.default_events, &options.moves]
-            .into_iter()
-            .flatten()
-            .map(|table| table.0.as_path());
-        let mut paths = Paths::new([file].into_iter().chain(tables).chain(options.config.as_deref()));
-        let json = options.json.clone().filter(|path| !is_stdin(path));
-        let mut reports = Vec::new();
-        for (form, path) in [(Form::Html, &options.html), (Form::Xlsx, &options.xlsx), (Form::Json, &json)] {
-            if let Some(path) = path {
-                reports.push((form, paths.claim(&format!("--{} ", form.name()), path)?));
-            }
-        }
-        let sample =
-            |path: &Path| -> Result<_> { Ok((sample_format(path)?, paths.claim("--write-sample ", path)?)) };
-        Ok(Self { reports, sample: options.write_sample.as_deref().map(sample).transpose()? })
+        options.write_sample.as_deref().map(sample_format).transpose()?;
+        let mut options = options.clone();
+        let (written, read): (Vec<_>, Vec<_>) =
+            options.paths().into_iter().partition(|(name, _)| WRITTEN.contains(name));
+        let mut paths = Paths::new([file].into_iter().chain(read.iter().map(|input| input.1.as_path())));
+        let files = written.into_iter().filter(|(name, path)| *name != "json" || !is_stdin(path));
+        files
+            .map(|(name, path)| Ok((name, paths.claim(&format!("--{} ", name.replace('_', "-")), path)?)))
+            .collect::<Result<_>>()
+            .map(Self)
     }
 
-    /// Writes every file that can be written, so that one failure costs no other.
-    pub fn save(&self, report: &Report, sample: &Table) -> Result<()> {
-        let mut saved: Vec<Result<()>> =
-            self.reports.iter().map(|(form, path)| form.save(report, path)).collect();
-        saved.extend(self.sample.iter().map(|(format, path)| {
-            write(path, |file| cv_io::write_table(sample, *format, file).map_err(io::Error::other))
-        }));
-        saved.into_iter().collect()
+    /// Whether any is more than a form of the report.
+    pub fn needs_product(&self) -> bool {
+        self.0.iter().any(|(name, _)| Form::ALL.iter().all(|form| form.name() != *name))
+    }
+
+    /// Writes every file that can be written, so that one failure costs no other. `made` has the bytes of those that
+    /// are neither the report nor the sample.
+    pub fn save(
+        &self,
+        report: &Report,
+        (sample, named): (&Table, Option<&Path>),
+        made: &BTreeMap<&str, Vec<u8>>,
+    ) -> Result<()> {
+        let save = |(name, path): &(&str, PathBuf)| match (
+            Form::ALL.iter().find(|form| form.name() == *name),
+            named,
+        ) {
+            (Some(form), _) => form.save(report, path),
+            (None, Some(named)) if *name == "write_sample" => {
+                let format = sample_format(named)?;
+                write(path, |file| cv_io::write_table(sample, format, file).map_err(io::Error::other))
+            }
+            _ => made.get(name).map_or(Ok(()), |bytes| write(path, |file| file.write_all(bytes))),
+        };
+        self.0.iter().map(save).collect::<Vec<_>>().into_iter().collect()
     }
 }
 
@@ -166,7 +183,7 @@ fn is_device(path: &Path) -> bool {
     path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-fn write(path: &Path, fill: impl FnOnce(&mut fs::File) -> io::Result<()>) -> Result<()> {
+pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut fs::File) -> io::Result<()>) -> Result<()> {
     replace(path, fill).map_err(|error| Error::Output(format!("{}: {error}", path.display())))
 }
 

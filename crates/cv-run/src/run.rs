@@ -1,8 +1,12 @@
 //! Runs a job: read, validate, write.
 
+use std::collections::BTreeMap;
+
 use cv_report::{Detail, Report, Setting, Style};
+use cv_suite::ScorecardValidation;
 use serde_json::Value;
 
+use crate::document::Document;
 use crate::error::{Error, Result};
 use crate::frames::Frames;
 use crate::input::is_stdin;
@@ -72,19 +76,37 @@ impl Job {
         };
         let options = self.resolved()?;
         let policy = options.thresholds.clone().unwrap_or_default().policy().map_err(Error::Usage)?;
-        let validation = self.command.validation(&options);
+        let validation = self.command.validation(&options)?;
         let outputs = Outputs::new(&self.file, &options)?;
         let recipe = Recipe::new(self, &options, &*validation)?;
+        let document = Document::open(&options)?;
         let sample = recipe.build(&mut frames, progress)?;
         begin("Validating")?;
         let summed = recipe.summed(&sample.table)?;
         let table = summed.as_ref().unwrap_or(&sample.table);
-        let mut report = validation.run(table, sample.reference.as_ref(), &policy)?;
+        let mut product = match outputs.needs_product() {
+            true => validation.produce(table, sample.reference.as_ref(), &policy)?,
+            false => validation.run(table, sample.reference.as_ref(), &policy)?.into(),
+        };
+        let mut report = product.report;
         report.inputs.extend(sample.events.clone());
         report.warnings.append(&mut frames.warnings);
         report.settings.extend(settings(&options));
+        document.complete(&mut report, validation.terms(), &policy)?;
+        let texts = [("save_scorecard", ScorecardValidation::JSON), ("sql", ScorecardValidation::SQL)];
+        let mut made: BTreeMap<_, _> = texts
+            .into_iter()
+            .filter_map(|(option, text)| Some((option, product.texts.remove(text)?.into_bytes())))
+            .collect();
+        if let Some(tables) = product.ecb.filter(|_| options.ecb.is_some()) {
+            made.insert("ecb", document.ecb(&tables, &mut report)?);
+        }
         begin("Writing")?;
-        let saved = outputs.save(&report, table);
+        let saved = outputs.save(
+            &report,
+            (product.sample.as_ref().unwrap_or(table), options.write_sample.as_deref()),
+            &made,
+        );
         // Returning large columns takes a while, and nobody need wait for it.
         drop(std::thread::Builder::new().spawn(move || drop(sample)));
         Ok(Outcome { report, saved, options })

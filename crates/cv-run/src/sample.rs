@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cv_core::table::{Role, Schema, Source, Table};
 use cv_sample::Cohorts;
-use cv_suite::{PdValidation, Validation};
+use cv_suite::Validation;
 
 use crate::command::Command;
 use crate::error::{Error, Result};
@@ -22,7 +22,8 @@ pub(crate) struct Recipe<'a> {
     file: Input<'a>,
     reference: Option<Input<'a>>,
     events: Option<Input<'a>>,
-    moves: Option<Input<'a>>,
+    /// Each with its purpose.
+    further: Vec<(Input<'a>, &'static str)>,
     cohorts: Option<Cohorts>,
     /// What the validation asks of the sample.
     wanted: Schema,
@@ -39,7 +40,7 @@ impl<'a> Recipe<'a> {
     pub fn new(job: &'a Job, options: &'a Options, validation: &dyn Validation) -> Result<Self> {
         let (wanted, cohorts) = (validation.schema(), cohorts(options));
         let schema = cohorts.as_ref().map_or_else(|| wanted.clone(), |cohorts| cohorts.schema(&wanted));
-        check_stated(&job.options, options, &schema, &wanted)?;
+        check_stated(job, options, &schema, &wanted)?;
         if job.command == Command::Ldp && cohorts.as_ref().is_some_and(Cohorts::overlap) {
             return Err(Error::usage(
                 "`ldp` takes its periods as separate years, but these cohorts' windows overlap; use --cohorts yearly",
@@ -55,19 +56,33 @@ impl<'a> Recipe<'a> {
         };
         let events = options.default_events.as_ref().filter(|_| cohorts.is_some());
         let events = events.map(|path| Input::events(&path.0, Cohorts::events_schema(), options));
-        let file = Input::file(&job.file, schema, options).without(if events.is_some() {
+        let mut file = Input::file(&job.file, schema, options).without(if events.is_some() {
             &EVENT_DATES
         } else {
             &[]
         });
-        if [&file].into_iter().chain(&reference).chain(&events).filter(|input| is_stdin(input.path)).count()
-            > 1
-        {
+        file.keeps_ids |= validation.names_ids();
+        let further = job.command.further_tables(options).into_iter();
+        let further: Vec<_> = further
+            .map(|(path, purpose, schema)| (Input::further(&path.0, schema, options), purpose))
+            .collect();
+        let inputs =
+            [&file].into_iter().chain(&reference).chain(&events).chain(further.iter().map(|table| &table.0));
+        if inputs.filter(|input| is_stdin(input.path)).count() > 1 {
             return Err(Error::usage("only one file can come from standard input"));
         }
-        let moves =
-            options.moves.as_ref().map(|path| Input::plain(&path.0, PdValidation::moves_schema(), options));
-        Ok(Self { file, reference, events, moves, cohorts, wanted, options })
+        if let Some(role) = job
+            .options
+            .extra_columns
+            .iter()
+            .flat_map(BTreeMap::keys)
+            .find(|&&role| further.iter().all(|table| !table.0.schema.has(role)))
+        {
+            return Err(Error::usage(format!(
+                "--extra-column: no further table of this job has the role `{role}`"
+            )));
+        }
+        Ok(Self { file, reference, events, further, cohorts, wanted, options })
     }
 
     pub fn build(&self, frames: &mut Frames, progress: &dyn Progress) -> Result<Sample> {
@@ -97,9 +112,9 @@ impl<'a> Recipe<'a> {
             }
             table = grade_as_factor(table, &self.wanted)?;
         }
-        if let Some(mut moves) = self.moves.as_ref().map(|input| input.read(frames, progress)).transpose()? {
-            moves.source.purpose = Some(PdValidation::MOVES.to_owned());
-            table.related.push(moves);
+        for (input, purpose) in &self.further {
+            table.related.push_mut(input.read(frames, progress)?).source.purpose =
+                Some((*purpose).to_owned());
         }
         Ok(Sample { table, reference, events: events.map(|events| events.source) })
     }
@@ -138,10 +153,11 @@ fn cohorts(options: &Options) -> Option<Cohorts> {
 }
 
 /// Refuses a stated option that would do nothing. One from a configuration may be meant for another job.
-fn check_stated(stated: &Options, options: &Options, file: &Schema, reference: &Schema) -> Result<()> {
+fn check_stated(job: &Job, options: &Options, file: &Schema, reference: &Schema) -> Result<()> {
     fn roles<T>(table: &Option<BTreeMap<Role, T>>) -> impl Iterator<Item = Role> {
         table.iter().flat_map(BTreeMap::keys).copied()
     }
+    let stated = &job.options;
     let of_file =
         roles(&stated.columns).chain(roles(&stated.derive)).chain(stated.percent.iter().flatten().copied());
     let (of_reference, events) =
@@ -177,6 +193,21 @@ fn check_stated(stated: &Options, options: &Options, file: &Schema, reference: &
             (spec.group == "Cohorts" && options.cohorts.is_none(), "cohorts"),
             (spec.name.starts_with("reference_") && options.reference.is_none(), "reference"),
             (spec.name.starts_with("default_events_") && options.default_events.is_none(), "default-events"),
+            (spec.name == "ecb_template" && options.ecb.is_none(), "ecb, which names the filled copy"),
+            (spec.name == "ecb_cells" && options.ecb_template.is_none(), "ecb-template"),
+            (
+                job.command == Command::Pd
+                    && (spec.name == "theta" || spec.name.starts_with("alternative_"))
+                    && options.rho.is_none(),
+                "rho",
+            ),
+            (
+                ["required_return", "elasticity", "corrected_share"].contains(&spec.name)
+                    && options.impacts != Some(true),
+                "impacts",
+            ),
+            (spec.name == "recovery_delay" && options.open_recovery.is_none(), "open-recovery"),
+            (spec.name == "block_design" && options.block.is_none(), "block"),
         ];
         if let Some((_, needed)) = needs.iter().find(|need| need.0) {
             return Err(Error::usage(format!("--{} needs --{needed}", spec.flag())));

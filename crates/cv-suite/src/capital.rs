@@ -22,6 +22,8 @@ const TERMS: &[Term] = terms! {
     "granular_loss_quantile", "Granular loss at 99.9%", Amount: "The same quantile if every name were infinitely small, as the IRB formula assumes.";
     "concentration_add_on", "Concentration add-on", Amount: "The loss quantile minus the granular one.";
     "expected_shortfall", "Expected shortfall", Amount: "The mean loss in the worst 0.1% of years.";
+    "partial_loss_quantile", "Loss at 99.9%, large names only", Amount: "The loss quantile if only the names with at least this share of the exposure default singly, and the rest are granular.";
+    "names_simulated", "Names that default singly", Amount: "The number of names that reach that share.";
 };
 
 /// What capital does the IRB formula ask for, and what does name concentration add?
@@ -42,11 +44,21 @@ pub struct CapitalValidation {
     pub draws: Option<u64>,
     /// The simulation's seed, 1 by default.
     pub seed: u64,
+    /// The shares of the exposure from which a name defaults singly in the partial-portfolio approach; by default none.
+    pub name_shares: Vec<Probability>,
 }
 
 impl Default for CapitalValidation {
     fn default() -> Self {
-        Self { lgd: None, asset_class: None, rho: None, irb: Irb::new(), draws: None, seed: 1 }
+        Self {
+            lgd: None,
+            asset_class: None,
+            rho: None,
+            irb: Irb::new(),
+            draws: None,
+            seed: 1,
+            name_shares: Vec::new(),
+        }
     }
 }
 
@@ -90,6 +102,7 @@ impl Validation for CapitalValidation {
         at.add("expected_shortfall", part(&tail, |tail| Ok(tail.expected_shortfall)), Finding::simulated);
 
         lay_out(&mut draft, classes, tail.as_ref().ok());
+        self.partial(&mut draft, &loans, confidence, simulation)?;
         conclude(&mut draft);
         Ok(draft.finish())
     }
@@ -104,6 +117,50 @@ struct Book<'a> {
 }
 
 impl CapitalValidation {
+    /// The partial-portfolio approach (Djurovic 2025, §5.1).
+    fn partial(
+        &self,
+        draft: &mut Draft,
+        loans: &Loans,
+        confidence: Confidence,
+        simulation: Simulation,
+    ) -> Result<()> {
+        let mut shares: Vec<f64> = self.name_shares.iter().map(|share| share.get()).collect();
+        shares.sort_by(f64::total_cmp);
+        shares.dedup();
+        if shares.is_empty() {
+            return Ok(());
+        }
+        let rows: Vec<(String, Scope)> = shares
+            .iter()
+            .map(|&share| (percent(share), Scope::default().with("name_share", share)))
+            .collect();
+        let names = draft.get("exposure", &Scope::default()).map_or(0, |all| all.n);
+        for ((_, scope), tail) in rows.iter().zip(loans.threshold_sweep(&shares, confidence, simulation)?) {
+            let mut at = draft.at(scope, names);
+            at.add("partial_loss_quantile", Ok(tail.quantile), Finding::simulated);
+            at.value("names_simulated", Ok(tail.names_simulated as f64));
+        }
+        draft.section("Large names");
+        let chart = Chart::new(
+            "The loss at 99.9% by the size from which names count",
+            categories("Share of the exposure", &rows),
+            Axis::Linear("Loss".into(), Unit::Amount),
+        );
+        draft.chart(chart.with("Loss at 99.9%", Mark::Line, draft.points("partial_loss_quantile", &rows)));
+        let columns = [
+            ("Names", "names_simulated", Pick::Value),
+            ("Loss at 99.9%", "partial_loss_quantile", Pick::Value),
+        ];
+        Draft::headline(draft.table(
+            "If only the large names default singly",
+            "From this share",
+            &rows,
+            &columns,
+        ));
+        Ok(())
+    }
+
     fn book<'a>(&self, draft: &mut Draft, table: &'a Table) -> Result<Book<'a>> {
         let pds = required(Role::Pd, table.numbers(Role::Pd))?;
         let amounts = required(Role::Exposure, table.numbers(Role::Exposure))?;

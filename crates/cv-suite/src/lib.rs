@@ -7,6 +7,7 @@
 //! |---|---|
 //! | a PD model | [`PdValidation`] |
 //! | an LGD, CCF, EAD or ELBE model | [`LgdValidation`] |
+//! | the slots of specialised lending | [`SlottingValidation`] |
 //! | a low-default portfolio | [`LdpValidation`] |
 //! | a history of default rates | [`VasicekValidation`] |
 //! | capital and concentration | [`CapitalValidation`] |
@@ -15,6 +16,8 @@
 //! | the LGDs that cash flows realised | [`WorkoutValidation`] |
 //! | a forward-looking regression | [`MacroValidation`] |
 //! | a scorecard, rebuilt or saved | [`ScorecardValidation`] |
+//!
+//! [`assess`] then adds the findings and a proposed assessment.
 //!
 //! ```
 //! use cv_core::table::{Column, Role, Table};
@@ -28,9 +31,11 @@
 //! # Ok::<(), cv_core::Error>(())
 //! ```
 
+mod assessment;
 mod benchmark;
 mod capital;
 mod draft;
+mod ecb;
 mod factors;
 mod grade_order;
 mod groups;
@@ -40,8 +45,10 @@ mod macroeconomic;
 mod pd;
 mod pending;
 mod policy;
+mod process;
 mod scenario_weights;
 mod scorecard;
+mod slotting;
 mod stability;
 mod validation;
 mod vasicek;
@@ -49,6 +56,7 @@ mod weights;
 mod words;
 mod workout;
 
+pub use assessment::assess;
 pub use benchmark::BenchmarkValidation;
 pub use capital::CapitalValidation;
 pub use cv_core::sampling::WeightKind;
@@ -58,14 +66,16 @@ pub use cv_lgd::cash_flows::Censoring;
 pub use cv_lgd::ecb::Parameter;
 pub use cv_scorecard::{BlockDesign, Coding, Criterion, Merging, Rounding, Unseen};
 pub use cv_vasicek::{AssetClass, Irb, PdFloor, Scaling};
+pub use ecb::EcbTables;
 pub use factors::FactorsValidation;
 pub use grade_order::GradeOrder;
 pub use ldp::LdpValidation;
 pub use lgd::LgdValidation;
 pub use macroeconomic::MacroValidation;
-pub use pd::PdValidation;
+pub use pd::{Impacts, PdValidation};
 pub use policy::Policy;
 pub use scorecard::{ScorecardValidation, Transfer};
+pub use slotting::SlottingValidation;
 pub use validation::{Product, Term, Validation};
 pub use vasicek::VasicekValidation;
 pub use workout::WorkoutValidation;

@@ -25,6 +25,24 @@ pub struct Policy {
     pub confidence: f64,
     /// The power with which a miss counts as detectable, 0.8 by default.
     pub power: f64,
+    /// A test makes a finding below this p-value, 0.01 by default.
+    pub p_finding: f64,
+    /// A finding is major or severe only below this p-value, 0.001 by default.
+    pub p_major: f64,
+    /// An effect on RWA is major from this share, 0.05 by default.
+    pub rwa_major: f64,
+    /// An effect on RWA is severe from this share, 0.1 by default.
+    pub rwa_severe: f64,
+    /// Where that effect is not known, outcomes that exceed the forecast are major from this share, 0.15 by default.
+    pub miss_major: f64,
+    /// They are severe from this share, 0.3 by default.
+    pub miss_severe: f64,
+    /// A fall of the AUC is major from this size, 0.05 by default.
+    pub auc_fall_major: f64,
+    /// A fall of the AUC is severe from this size, 0.1 by default.
+    pub auc_fall_severe: f64,
+    /// An AUC whose whole interval lies below this value is a major finding, 0.6 by default.
+    pub auc_weak: f64,
 }
 
 impl Default for Policy {
@@ -38,6 +56,15 @@ impl Default for Policy {
             auc_red: None,
             confidence: 0.95,
             power: 0.8,
+            p_finding: 0.01,
+            p_major: 0.001,
+            rwa_major: 0.05,
+            rwa_severe: 0.1,
+            miss_major: 0.15,
+            miss_severe: 0.3,
+            auc_fall_major: 0.05,
+            auc_fall_severe: 0.1,
+            auc_weak: 0.6,
         }
     }
 }
@@ -64,13 +91,28 @@ impl Policy {
         always.into_iter().chain(floors.into_iter().filter_map(|(name, floor)| Some((name, floor?))))
     }
 
+    /// The thresholds that turn results into findings.
+    pub(crate) fn rules(&self) -> [(&'static str, f64); 9] {
+        [
+            ("p_finding", self.p_finding),
+            ("p_major", self.p_major),
+            ("rwa_major", self.rwa_major),
+            ("rwa_severe", self.rwa_severe),
+            ("miss_major", self.miss_major),
+            ("miss_severe", self.miss_severe),
+            ("auc_fall_major", self.auc_fall_major),
+            ("auc_fall_severe", self.auc_fall_severe),
+            ("auc_weak", self.auc_weak),
+        ]
+    }
+
     pub(crate) fn settings(&self) -> impl Iterator<Item = (String, Setting)> {
         self.entries().map(|(name, value)| (name.to_owned(), value.into()))
     }
 
     pub(crate) fn levels(&self) -> Result<Levels> {
-        for (name, value) in self.entries() {
-            if name.starts_with("psi") {
+        for (name, value) in self.entries().chain(self.rules()) {
+            if ["psi", "rwa", "miss"].iter().any(|kind| name.starts_with(kind)) {
                 check::positive(name, value)
             } else {
                 check::open_probability(name, value)
@@ -84,6 +126,15 @@ impl Policy {
         ] {
             if reversed {
                 return Err(Error::invalid(name, "the red threshold is milder than the amber one"));
+            }
+        }
+        for (name, major, severe) in [
+            ("rwa_severe", self.rwa_major, self.rwa_severe),
+            ("miss_severe", self.miss_major, self.miss_severe),
+            ("auc_fall_severe", self.auc_fall_major, self.auc_fall_severe),
+        ] {
+            if severe < major {
+                return Err(Error::invalid(name, "the severe threshold is milder than the major one"));
             }
         }
         let significance = Significance::new(self.p_amber)?;

@@ -8,7 +8,7 @@ use cv_core::woe::EmptyBins;
 use cv_mrm::{Cuts, Psi};
 use cv_report::{Axis, Chart, Finding, Mark, Scope, Unit, Verdict};
 
-use crate::draft::{Draft, Pick, categories};
+use crate::draft::{Draft, Pick, categories, part};
 use crate::groups::when;
 use crate::words::number;
 
@@ -62,6 +62,16 @@ pub(crate) fn record_index(draft: &mut Draft, id: &'static str, scope: &Scope, n
         finding.method = psi.bins.iter().any(|bin| bin.smoothed).then(|| psi.empty_bins.to_string());
         finding
     });
+}
+
+/// Records whether an index could be chance.
+pub(crate) fn test(draft: &mut Draft, scope: &Scope, n: u64, psi: &Result<Psi>) {
+    let add = |sizes: [f64; 2], bin: &cv_mrm::PsiBin| {
+        [sizes[0] + bin.current as f64, sizes[1] + bin.reference as f64]
+    };
+    draft
+        .at(scope, n)
+        .unjudged("psi_test", part(psi, |psi| psi.homogeneity_test(psi.bins.iter().fold([0.0; 2], add))));
 }
 
 /// Records an index and its bins, which the scope names by `key`, and returns the bins' scopes.

@@ -6,7 +6,7 @@ use cv_core::table::{Schema, Table};
 use cv_core::{Error, Result};
 use cv_report::{Report, Unit};
 
-use crate::Policy;
+use crate::{EcbTables, Policy};
 
 /// A validation with its options.
 pub trait Validation {
@@ -52,11 +52,13 @@ pub struct Product {
     pub sample: Option<Table>,
     /// The texts that it wrote, such as a scorecard's SQL, by the names that the validation documents.
     pub texts: BTreeMap<&'static str, String>,
+    /// The tables of the ECB's instructions, if they were asked for.
+    pub ecb: Option<EcbTables>,
 }
 
 impl From<Report> for Product {
     fn from(report: Report) -> Self {
-        Self { report, sample: None, texts: BTreeMap::new() }
+        Self { report, sample: None, texts: BTreeMap::new(), ecb: None }
     }
 }
 

@@ -14,12 +14,12 @@ use crate::{Policy, Term, Validation};
 const TERMS: &[Term] = terms! {
     "default_rate", "Default rate", Percent: "A period's defaults over its obligors.";
     "long_run_default_rate", "Long-run default rate", Percent: "The mean of the periods' default rates.";
-    "rho_direct_moments", "ρ by direct moments", Number: "The asset correlation that matches the variance of the default rates.";
-    "rho_indirect_moments", "ρ by indirect moments", Number: "The asset correlation that matches the variance of their probits.";
-    "rho_likelihood", "ρ by likelihood", Number: "The most likely asset correlation of an infinite portfolio whose PD is the long-run default rate.";
-    "rho_logistic_likelihood", "ρ by logistic likelihood", Number: "The most likely asset correlation if the factors are logistic.";
-    "rho_bias_corrected", "ρ corrected for bias", Number: "The true asset correlation at which indirect moments give their estimate on average, for this many periods and autocorrelation theta.";
-    "rho_mixture", "ρ from the counts", Number: "The most likely asset correlation once binomial noise is allowed for, with its profile interval; periods without defaults count too.";
+    "rho_direct_moments", "Asset correlation (direct moments)", Number: "The asset correlation that matches the variance of the default rates.";
+    "rho_indirect_moments", "Asset correlation (indirect moments)", Number: "The asset correlation that matches the variance of their probits.";
+    "rho_likelihood", "Asset correlation (maximum likelihood)", Number: "The most likely asset correlation of an infinite portfolio whose PD is the long-run default rate.";
+    "rho_logistic_likelihood", "Asset correlation (logistic factors)", Number: "The most likely asset correlation if the factors are logistic.";
+    "rho_bias_corrected", "Asset correlation (corrected for bias)", Number: "The true asset correlation at which indirect moments give their estimate on average, for this many periods and autocorrelation theta.";
+    "rho_mixture", "Asset correlation (from the counts)", Number: "The most likely asset correlation once binomial noise is allowed for, with its profile interval; periods without defaults count too.";
     "pd_mixture", "PD from the counts", Percent: "The PD that goes with it, with its profile interval.";
     "systemic_factor", "Systemic factor", Number: "The state of the economy that a period's default rate implies, in standard deviations; negative in a bad year.";
     "default_rate_quantile", "Default rate at 99.9%", Percent: "The default rate that the fitted model exceeds once in a thousand periods.";
@@ -62,14 +62,14 @@ impl Validation for VasicekValidation {
     }
 }
 
-struct History {
-    periods: Vec<(String, Scope)>,
-    rates: Vec<f64>,
+pub(crate) struct History {
+    pub periods: Vec<(String, Scope)>,
+    pub rates: Vec<f64>,
     counts: Option<Vec<Counts>>,
 }
 
 impl History {
-    fn new(draft: &mut Draft, table: &Table) -> Result<Self> {
+    pub fn new(draft: &mut Draft, table: &Table) -> Result<Self> {
         let names = required(Role::Period, table.labels(Role::Period))?.names();
         let (period, mut rows) = (codes(table, Role::Period), vec![Vec::new(); names.len()]);
         (0..table.rows()).for_each(|row| rows[period(row)].push(row));
@@ -122,7 +122,7 @@ impl History {
             false => Error::undefined(
                 "the fit",
                 format!(
-                    "the default rate is 0 or 1 in {}; `rho_mixture` allows that, given obligors and defaults",
+                    "the default rate is 0 or 1 in {}; the estimate from the counts allows that, given obligors and defaults",
                     listed(&extreme)
                 ),
             ),
@@ -149,7 +149,8 @@ impl VasicekValidation {
             .and_then(|fit| correct_bias(fit.rho, periods, self.theta));
         at.value("rho_bias_corrected", corrected.map(f64::from));
 
-        let (mut model, mut method) = (history.fit(Estimator::Likelihood), "under rho_likelihood");
+        let (mut model, mut method) =
+            (history.fit(Estimator::Likelihood), "at the maximum likelihood estimate");
         if let Some(counts) = &history.counts {
             let fit = fit_counts(counts, confidence);
             let rho = part(&fit, |fit| Ok((fit.model.rho.get(), fit.rho_interval)));
@@ -158,7 +159,7 @@ impl VasicekValidation {
                 at.bounded(id, estimate).method = Some("profile likelihood".into());
             }
             if let (Err(_), Ok(fit)) = (&model, fit) {
-                (model, method) = (Ok(fit.model), "under rho_mixture");
+                (model, method) = (Ok(fit.model), "at the estimate from the counts");
             }
         }
         let noted = |finding: &mut Finding| finding.method = finding.value.map(|_| method.to_owned());
@@ -237,8 +238,9 @@ fn conclude(draft: &mut Draft, history: &History) {
         let interval =
             interval.map_or(String::new(), |(lower, upper)| format!(" ({lower:.3} to {upper:.3})"));
         let text = format!(
-            "The asset correlation is {}{interval}, from {} with a mean default rate of {}.",
+            "The asset correlation is {}{interval}, estimated from the {} of {} with a mean default rate of {}.",
             number(finding.value?),
+            if id == "rho_mixture" { "counts" } else { "rates" },
             counted(finding.n, "period"),
             percent(draft.value("long_run_default_rate", &whole)?),
         );
@@ -249,10 +251,17 @@ fn conclude(draft: &mut Draft, history: &History) {
         .iter()
         .filter_map(|(name, scope)| Some((draft.value("systemic_factor", scope)?, name)));
     if let Some((factor, name)) = factors.min_by(|a, b| a.0.total_cmp(&b.0)) {
-        let tail = draft.value("default_rate_quantile", &whole).map_or(String::new(), |rate| {
-            format!(" One period in a thousand would see a default rate above {}.", percent(rate))
+        let used = [
+            ("rho_likelihood", "the maximum likelihood estimate from the rates"),
+            ("rho_mixture", "the estimate from the counts"),
+        ];
+        let used = used.iter().find_map(|(id, name)| Some((draft.value(id, &whole)?, name)));
+        let tail = draft.value("default_rate_quantile", &whole).zip(used).map_or(String::new(), |(rate, (rho, name))| {
+            format!(" At an asset correlation of {}, {name}, one period in a thousand would see a default rate above {}.", number(rho), percent(rate))
         });
-        let text = format!("The worst period was {name}, with a factor of {factor:.2}.{tail}");
+        let text = format!(
+            "The worst period was {name}, with a systemic factor of {factor:.2} standard deviations.{tail}"
+        );
         draft.conclude("cycle", Verdict::Info, text, &["systemic_factor", "default_rate_quantile"]);
     }
 }

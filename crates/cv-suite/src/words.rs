@@ -63,3 +63,8 @@ pub(crate) fn fall(finding: &Finding, test: &str) -> Option<String> {
         p_is(finding.p_value?)
     ))
 }
+
+/// "grade A" or "grades A and B".
+pub(crate) fn named(noun: &str, names: &[String]) -> String {
+    format!("{noun}{} {}", if names.len() > 1 { "s" } else { "" }, listed(names))
+}

@@ -3,6 +3,7 @@
 mod calib;
 mod classical;
 mod discrim;
+mod findings;
 mod fli;
 mod ldp;
 mod lgd;
@@ -35,6 +36,7 @@ const CRATES: &[(&str, Studies)] = &[
     ("sampled-calib", sampled::calibration),
     ("sampled-mrm", sampled::representativeness),
     ("sampled-lgd", sampled::losses),
+    ("findings", findings::studies),
 ];
 
 /// Prints the tables of docs/verification.md, and fails if a test breaks what is claimed of it.

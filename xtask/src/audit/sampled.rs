@@ -226,7 +226,8 @@ pub fn calibration(audit: &mut Audit) -> Result<()> {
     let seasons = |book: &Book, truth: Truth| {
         let defaults: Vec<bool> = (0..book.ids.len())
             .map(|row| {
-                book.defaults[row] && truth.pick(true, book.periods[row] % 12 != 6 || book.ids[row] % 2 == 0)
+                book.defaults[row]
+                    && truth.pick(true, book.periods[row] % 12 != 6 || book.ids[row].is_multiple_of(2))
             })
             .collect();
         overlap_difference(&defaults, &book.sampling()?, &book.periods, &[6, 18])?.test(

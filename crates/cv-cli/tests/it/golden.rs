@@ -3,10 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use cv_suite::{
-    CapitalValidation, FactorsValidation, LdpValidation, LgdValidation, PdValidation, Term, Validation,
-    VasicekValidation,
-};
+use cv_run::{Command, Options};
 use cv_testkit::testdata;
 use serde_json::Value;
 
@@ -15,13 +12,21 @@ use crate::{example, report};
 /// Relative, which leaves room for another platform's `exp` and `ln` under an optimiser.
 const TOLERANCE: f64 = 1e-6;
 
-pub const RUNS: [(&str, &str); 6] = [
+pub const RUNS: &[(&str, &str)] = &[
     ("pd", "pd loans.csv --rho 0.05 --lgd 0.45 --asset-class corporate"),
     ("lgd", "lgd lgd.csv --reference lgd_reference.csv --draws 200"),
     ("ldp", "ldp low_default.csv"),
     ("vasicek", "vasicek default_history.csv"),
     ("capital", "capital exposures.csv --draws 10000"),
     ("factors", "factors applications.csv --reference applications_reference.csv"),
+    ("slotting", "slotting slots.csv --recoveries recoveries.csv"),
+    ("benchmark", "benchmark ratings.csv"),
+    (
+        "macro",
+        "macro economy.csv --target default_rate --predictors gdp,unemployment --lags gdp=1 --signs gdp=negative,unemployment=positive --link logit --scenarios scenarios.csv",
+    ),
+    ("scorecard", "scorecard borrowers.csv"),
+    ("workout", "workout cash_flows.csv --discount-rate 0.05"),
 ];
 
 /// The stored text, after `current` has replaced it if that is asked for.
@@ -46,8 +51,9 @@ fn agree(a: &Value, b: &Value) -> bool {
 fn the_examples_give_their_golden_results() {
     for (name, arguments) in RUNS {
         let report = serde_json::to_value(report(&mut example(arguments))).unwrap();
-        let items =
-            ["warnings", "summary", "results"].map(|key| report[key].as_array().unwrap().clone()).concat();
+        let items = ["warnings", "summary", "findings", "untested", "results"]
+            .map(|key| report[key].as_array().cloned().unwrap_or_default())
+            .concat();
         let keys: BTreeSet<_> = report["results"]
             .as_array()
             .unwrap()
@@ -67,18 +73,12 @@ fn the_examples_give_their_golden_results() {
 
 #[test]
 fn the_docs_list_every_result() {
-    let terms: [&[Term]; 6] = [
-        PdValidation::default().terms(),
-        LgdValidation::default().terms(),
-        LdpValidation::default().terms(),
-        VasicekValidation::default().terms(),
-        CapitalValidation::default().terms(),
-        FactorsValidation::default().terms(),
-    ];
     let mut page = "# Results\n\nEvery id in the JSON, by command. `cargo xtask golden` writes this page from the reports' own \
         glossary.\nA result whose input was not given is absent; [reports.md](reports.md) describes the fields.\n"
         .to_owned();
-    for ((command, _), terms) in RUNS.iter().zip(terms) {
+    assert_eq!(RUNS.len(), Command::ALL.len());
+    for command in Command::ALL {
+        let terms = command.validation(&Options::default()).unwrap().terms();
         page += &format!("\n## `{command}`\n\n| Id | Name | Meaning |\n|---|---|---|\n");
         page.extend(
             terms.iter().map(|term| format!("| `{}` | {} | {} |\n", term.id, term.name, term.meaning)),

@@ -33,8 +33,8 @@ impl<const K: usize> Sums<K> {
             let all = obligors * sums[i];
             self.totals[i] += all;
             self.present[i] += if all > 0.0 { obligors } else { 0.0 };
-            for j in 0..=i {
-                self.products[i][j] += all * sums[j];
+            for (product, sum) in self.products[i][..=i].iter_mut().zip(sums) {
+                *product += all * sum;
             }
         }
     }

@@ -91,9 +91,9 @@ impl RobustAuc {
     /// logits on their places in the list.
     ///
     /// # Errors
-    /// With fewer than three samples; otherwise as [`Self::estimate`], for any.
+    /// With fewer than two samples; otherwise as [`Self::estimate`], for any.
     pub fn trend(samples: &[Self], alternative: Alternative) -> Result<TestResult> {
-        cv_core::check::at_least("periods", samples.len(), 3)?;
+        cv_core::check::at_least("periods", samples.len(), 2)?;
         let mut slope = Mean::new(0.0, Some(0.0), 1.0);
         for (place, sample) in samples.iter().enumerate() {
             let (own, lever) =

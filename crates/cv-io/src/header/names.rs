@@ -26,6 +26,24 @@ fn synonyms(role: Role) -> &'static str {
         Role::InDefault => "isindefault indefaultflag currentlyindefault defaultstatus",
         Role::DefaultDate => "dateofdefault datedefault defaultdt defaultstart defaultstartdate defaultedon",
         Role::CureDate => "dateofcure datecure curedt defaultend defaultenddate curedon",
+        Role::From => {
+            "period1ratings fromrating ratingfrom fromgrade gradefrom previousrating startrating fromstate"
+        }
+        Role::To => "period2ratings torating ratingto tograde gradeto currentrating endrating tostate",
+        Role::Internal => "internalrating internalgrade bankrating ownrating",
+        Role::External => "externalrating externalgrade agencyrating benchmarkrating",
+        Role::Rater => "agency bank",
+        Role::Date => "cashflowdate paymentdate valuedate bookingdate",
+        Role::CashFlow => "recovery netcashflow",
+        Role::Closed => "isclosed closedflag",
+        Role::Eir => "effectiveinterestrate",
+        Role::Age => "monthsonbook mob loanage",
+        Role::Entry => "entryage ageatentry",
+        Role::Status => "loanstatus",
+        Role::Vintage => "originationyear",
+        Role::Stage => "ifrs9stage",
+        Role::Ecl => "bookedecl allowance provision",
+        Role::Loss => "realisedloss realizedloss actualloss",
         _ => "",
     }
 }
@@ -33,8 +51,10 @@ fn synonyms(role: Role) -> &'static str {
 /// The headers that take a role only if no [`synonyms`] do, so that adding one changes no file's meaning.
 fn second_synonyms(role: Role) -> &'static str {
     match role {
-        Role::Grade => "ratings grades",
-        Role::Pd => "pdpredicted pdestimated pdestimate defaultprobability",
+        Role::Grade => "ratings grades slot",
+        Role::Pd => {
+            "pdpredicted pdestimated pdestimate defaultprobability cumulativepd marginalpd conditionalpd"
+        }
         Role::Obligors => "nloans numberofloans numobligors obligorcount",
         Role::Defaults => "d numdefaults defaultcount bads",
         Role::Predicted => "predictedccf estimatedccf ccfpredicted ccfestimated",
@@ -42,6 +62,8 @@ fn second_synonyms(role: Role) -> &'static str {
             "observedlgd actuallgd lgdobserved lgdactual realisedccf realizedccf ccfrealised ccfrealized"
         }
         Role::DefaultDate => "date eventdate",
+        Role::CashFlow => "amount",
+        Role::Age => "duration year month quarter term horizon",
         _ => "",
     }
 }

@@ -35,8 +35,11 @@ pub fn f_test(sample: Sample<'_>, reference: Sample<'_>, alternative: Alternativ
         .described(alternative.null("the variance of the errors", "the reference's"), "Fisher's F"))
 }
 
-/// The variance of the errors over n − 1; exactly 0 if only rounding separates them.
-pub(crate) fn error_variance(sample: Sample<'_>) -> Result<f64> {
+/// The variance of realised minus predicted, over n − 1; exactly 0 if only rounding separates them.
+///
+/// # Errors
+/// With fewer than two rows.
+pub fn error_variance(sample: Sample<'_>) -> Result<f64> {
     check::at_least("observations", sample.len(), 2)?;
     let varies = rounding::vary(sample.errors());
     Ok(if varies { moments::mean_and_variance(&sample.error_values()).1 } else { 0.0 })

@@ -11,8 +11,7 @@ mod wilcoxon;
 
 pub use ansari_bradley::{AnsariMethod, Centring, ansari_bradley};
 pub(crate) use ansari_bradley::{Counted, FoldedRanks};
-pub(crate) use f_test::error_variance;
-pub use f_test::f_test;
+pub use f_test::{error_variance, f_test};
 pub use regression_test::{RegressionTest, regression_test};
 pub use sign_test::sign_test;
 pub use spearman::{SpearmanMethod, spearman_test};

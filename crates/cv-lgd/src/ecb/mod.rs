@@ -1,4 +1,4 @@
-//! The LGD, CCF, EAD and ELBE tests of the ECB's reporting instructions (ECB 2019, §2.6 to §2.9).
+//! The LGD, CCF, EAD, ELBE and slotting tests of the ECB's reporting instructions (ECB 2019, §2.6 to §2.10).
 //!
 //! The portfolio's t-test is [`t_test`](crate::t_test) with [`Parameter::alternative`]; the rest
 //! reads a [`Segmentation`].
@@ -17,7 +17,11 @@
 
 mod gauc;
 mod segmentation;
+mod slotting;
+mod stability;
 mod t_tests;
 
 pub use segmentation::Segmentation;
+pub use slotting::{SlotTest, Tenors, slot_test, tenor_check};
+pub use stability::stability_index;
 pub use t_tests::{Parameter, SegmentTest};

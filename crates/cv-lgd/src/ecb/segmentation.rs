@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cv_core::{Result, check, moments};
+use cv_core::{Error, Result, check, moments};
 
 use crate::Sample;
 use crate::rounding::exceeds;
@@ -22,6 +22,8 @@ pub struct Segmentation {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Segment {
     pub label: String,
+    /// A pool's mean prediction.
+    pub estimate: f64,
     pub predicted: Vec<f64>,
     pub realised: Vec<f64>,
 }
@@ -94,10 +96,33 @@ impl Segmentation {
             .for_each(|(pool, row)| named.entry(pool.as_ref()).or_default().push(row));
         let mut segments: Vec<Segment> = named
             .into_iter()
-            .map(|(label, segment)| Segment { label: label.to_owned(), ..segment })
+            .map(|(label, segment)| Segment {
+                label: label.to_owned(),
+                estimate: moments::mean(&segment.predicted),
+                ..segment
+            })
             .collect();
-        segments.sort_by_cached_key(|segment| cv_core::ranks::to_key(moments::mean(&segment.predicted)));
+        segments.sort_by_cached_key(|segment| cv_core::ranks::to_key(segment.estimate));
         Ok(Self { segments, by_pool: true })
+    }
+
+    /// Adds a pool that has no facility in the sample. Its estimate still bounds a class of realised values.
+    ///
+    /// # Errors
+    /// If the groups are not pools, one has this label, or the estimate is not finite.
+    pub fn with_empty_pool(mut self, label: &str, estimate: f64) -> Result<Self> {
+        if !self.by_pool || self.groups().any(|group| group.0 == label) {
+            return Err(Error::invalid("label", format!("{label:?} is no further pool")));
+        }
+        let estimate = check::finite("estimate", estimate)?;
+        let place = self.segments.partition_point(|segment| segment.estimate <= estimate);
+        self.segments.insert(place, Segment { label: label.to_owned(), estimate, ..Segment::default() });
+        Ok(self)
+    }
+
+    /// Each group's label and, if it is a pool, its estimate. Empty groups are included.
+    pub fn groups(&self) -> impl ExactSizeIterator<Item = (&str, Option<f64>)> {
+        self.segments.iter().map(|segment| (segment.label.as_str(), self.by_pool.then_some(segment.estimate)))
     }
 
     /// Whether the groups are pools, as against the twelve segments.
@@ -124,7 +149,7 @@ impl Segmentation {
         let (mut estimates, mut rows) = (Vec::new(), Vec::new());
         for (i, segment) in self.segments.iter().enumerate() {
             if self.by_pool {
-                let estimate = moments::mean(&segment.predicted);
+                let estimate = segment.estimate;
                 if estimates.last().is_none_or(|&last| exceeds(estimate, last)) {
                     estimates.push(estimate);
                 }

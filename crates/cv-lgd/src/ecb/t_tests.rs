@@ -21,6 +21,8 @@ worded_enum! {
         Ead => "EAD",
         /// The best estimate of expected loss on a defaulted facility.
         Elbe => "ELBE",
+        /// Loss given default of a facility that is in default (§2.8).
+        LgdInDefault => "LGD in default",
     }
 }
 

@@ -53,7 +53,7 @@ macro_rules! options {
             }
 
             /// The paths that are set, each with its option's name.
-            pub(super) fn paths(&mut self) -> Vec<(&'static str, &mut std::path::PathBuf)> {
+            pub(crate) fn paths(&mut self) -> Vec<(&'static str, &mut std::path::PathBuf)> {
                 let all = [$($((plain(stringify!($field)), self.$field.as_mut().and_then(Typed::path)),)*)*];
                 all.into_iter().filter_map(|(name, path)| Some((name, path?))).collect()
             }

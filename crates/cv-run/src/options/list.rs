@@ -8,17 +8,21 @@ use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probabi
 use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
 use cv_sample::{Expression, Frequency, Records, YearEnd};
-use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Scaling, WeightKind};
+use cv_suite::{
+    AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging, Parameter,
+    PdFloor, Rounding, Scaling, Sign, Transfer, Unseen, WeightKind,
+};
 use serde_json::Value;
 
 use super::declare::{options, plain};
+use super::lists::{Codes, List, Pairs, Thresholds};
 use super::spec::OptionSpec;
-use super::typed::{Codes, Data, Thresholds, Typed};
+use super::typed::{Data, Typed};
 use crate::command::Command;
 
 options! {
     "Validation" {
-        /// The development or an earlier sample, to compare with (pd, lgd, factors)
+        /// The development or an earlier sample, to compare with (pd, lgd, factors, scorecard)
         reference: Data, "FILE", r#""development.csv""#;
         /// The asset correlation
         rho: Correlation, "RHO", "0.12", [
@@ -29,12 +33,13 @@ options! {
         /// The systemic factor's autocorrelation
         theta: Autocorrelation, "THETA", "0.3", [
             Ldp: "The systemic factor's autocorrelation [default: 0.3]",
+            Pd: "The systemic factor's autocorrelation, for the margin on the central tendency [default: 0]",
             Vasicek: "The systemic factor's autocorrelation, for the correction of bias [default: 0]"
         ];
         /// Which way the score runs
-        score_direction: Direction, "DIRECTION", r#""higher-is-safer""#, [Pd];
+        score_direction: Direction, "DIRECTION", r#""higher-is-safer""#, [Pd, Scorecard];
         /// The grades from the safest: a list such as A,B,C, or `ascending` or `descending` by name [default: by mean PD]
-        grade_order: GradeOrder, "ORDER", r#"["AAA", "AA", "A", "BBB", "BB", "B", "CCC"]"#, [Pd, Ldp];
+        grade_order: GradeOrder, "ORDER", r#"["AAA", "AA", "A", "BBB", "BB", "B", "CCC"]"#, [Pd, Ldp, Benchmark: "The scale that both ratings share, from the safest grade; an agency's letters need none"];
         /// One asset class for all rows: corporate, mortgage, sme:SALES, …
         asset_class: AssetClass, "CLASS", r#""mortgage""#, [
             Pd: "The asset class, for the effect of underestimated PDs on RWA: corporate, mortgage, sme:SALES, …",
@@ -53,11 +58,11 @@ options! {
         /// The factor on the risk weights: basel2 is 1.06 [default: none]
         scaling: Scaling, "FACTOR", r#""basel2""#, [Capital];
         /// Merge only bins that break the trend or are too small, or also neighbours that do not differ significantly [default: isotonic]
-        merging: Merging, "RULE", r#""significant""#, [Factors];
+        merging: Merging, "RULE", r#""significant""#, [Factors, Scorecard];
         /// The most bins, besides those of missing and special values [default: 10]
-        max_bins: u64, "N", "6", [Factors];
+        max_bins: u64, "N", "6", [Factors, Scorecard];
         /// A code that is no quantity, and gets a bin of its own: -999 in every factor, or age=999 in one
-        special: Codes, "[FACTOR=]NUMBER", r#"[-999, "age=999"]"#, [Factors];
+        special: Codes, "[FACTOR=]NUMBER", r#"[-999, "age=999"]"#, [Factors, Scorecard];
         /// What the column that --column weight=NAME gives means [default: sampling]
         weights: WeightKind, "KIND", r#""frequency""#, [Pd, Lgd, Factors];
         /// Search this column, alone and with the others named, for sub-populations whose PDs are too low
@@ -68,6 +73,38 @@ options! {
         moves: Data, "FILE", r#""moves.csv""#, [Pd];
         /// The PDs or scores were rounded to this many significant digits; the AUC gets a bound on its error
         rounded: u64, "DIGITS", "4", [Pd];
+        /// The factor on the PDs' odds in the alternative of the optimal test [default: 2]
+        alternative_pd: f64, "FACTOR", "1.5", [Pd];
+        /// The asset correlation in that alternative [default: --rho]
+        alternative_rho: Correlation, "RHO", "0.2", [Pd];
+        /// Add what a weak ranking, and grades that do not differ, cost in RWA and in returns
+        impacts: bool, "", "true", [Pd];
+        /// The return that the bank prices for, after credit losses [default: 0.03]
+        required_return: f64, "RATE", "0.05", [Pd];
+        /// How readily overcharged customers leave [default: 500]
+        elasticity: f64, "NUMBER", "100", [Pd];
+        /// The share of the misranked obligors that a better model would put right [default: 0.2]
+        corrected_share: Probability, "SHARE", "0.1", [Pd];
+        /// Each period's default rate, or its obligors and defaults, which adds the downturn models
+        default_rates: Data, "FILE", r#""history.csv""#, [Lgd];
+        /// Also give the loss if only names with at least these shares of the exposure default singly
+        name_share: List<Probability>, "SHARE,SHARE", "[0.001, 0.01]", [Capital];
+        /// The performing facilities at the start and the end of the year: period, predicted; optional pool, missing_estimate, exposure, collateralisation, usage, undrawn, drawn, direct_ead
+        portfolio: Data, "FILE", r#""portfolio.csv""#, [Lgd];
+        /// The recoveries that were closed in the last year: grade, realised, expected_loss
+        recoveries: Data, "FILE", r#""closed.csv""#, [Slotting];
+        /// A table of grade and pd, by which the bank's PDs get the benchmark's grades
+        master_scale: Data, "FILE", r#""scale.csv""#, [Benchmark];
+        /// The grade for a PD that lies between two [default: nearest-log-pd]
+        matching: Matching, "RULE", r#""round-up""#, [Benchmark];
+        /// The discount rate a year, in place of the column eir
+        discount_rate: f64, "RATE", "0.05", [Workout];
+        /// The limits put on a realised LGD [default: none]
+        censoring: Censoring, "RULE", r#""at-zero""#, [Workout];
+        /// Complete each open case: this share of its unrecovered exposure still comes in
+        open_recovery: Probability, "SHARE", "0.2", [Workout];
+        /// The years from the file's last date to that recovery [default: 1]
+        recovery_delay: f64, "YEARS", "2", [Workout];
         /// The number of simulated draws
         draws: u64, "N", "10000", [
             Lgd: "The replicates of each bootstrap [default: 1000, and none beyond 200,000 rows]",
@@ -79,6 +116,59 @@ options! {
         thresholds: Thresholds, "NAME=NUMBER", "{ p_red = 0.001 }";
         /// A TOML file that sets any of these options; `credit-validation config` prints one
         config: PathBuf, "FILE", "";
+    }
+
+    "Model" {
+        /// The column of the rate that the model explains
+        target: String, "NAME", r#""default_rate""#, [Macro];
+        /// The columns that explain it
+        predictors: List<String>, "A,B", r#"["gdp", "unemployment"]"#, [Macro, Scorecard: "The risk factors, all of which are kept [default: selected step by step]"];
+        /// The sign that a predictor's coefficient should have: positive or negative
+        signs: Pairs<Sign>, "NAME=SIGN", r#"{ gdp = "negative" }"#, [Macro];
+        /// The periods by which a predictor leads the target; repeat it for several [default: 0]
+        lags: Pairs<u64>, "NAME=N", "{ gdp = [1, 2] }", [Macro];
+        /// How many of the target's own earlier values the model has [default: 0]
+        autoregressive: u64, "N", "1", [Macro];
+        /// The scale on which the target is modelled [default: identity]
+        link: Link, "LINK", r#""logit""#, [Macro];
+        /// Use Newey and West's standard errors, with so many lags
+        newey_west: u64, "LAGS", "4", [Macro];
+        /// The last periods to forecast from the others [default: a fifth, and at most 12]
+        hold_out_periods: u64, "N", "8", [Macro];
+        /// The longest lag that the rival supervised index tries [default: 2]
+        max_lag: u64, "N", "4", [Macro];
+        /// Future paths of the predictors, by scenario
+        scenarios: Data, "FILE", r#""scenarios.csv""#, [Macro];
+        /// Apply this saved scorecard, in place of building one
+        apply: PathBuf, "FILE", r#""card.json""#, [Scorecard];
+        /// A block of risk factors; give two or more, which are fitted in turn
+        block: Vec<List<String>>, "A,B", r#"[["age", "income"], ["arrears"]]"#, [Scorecard];
+        /// How the blocks are joined [default: staged]
+        block_design: BlockDesign, "DESIGN", r#""embedded""#, [Scorecard];
+        /// What decides a step of the selection [default: marginal-information]
+        criterion: Criterion, "RULE", r#""wald""#, [Scorecard];
+        /// How factors enter the regression [default: woe]
+        coding: Coding, "CODING", r#""dummy""#, [Scorecard];
+        /// The factors are binned already, so that each distinct value is a bin
+        binned: bool, "", "true", [Scorecard];
+        /// The share of the obligors that is kept out of the fit [default: 0.3]
+        hold_out: f64, "SHARE", "0.2", [Scorecard];
+        /// The score at the base odds [default: 600]
+        base_score: f64, "POINTS", "500", [Scorecard];
+        /// The non-defaults to one default at that score [default: 50]
+        base_odds: f64, "ODDS", "20", [Scorecard];
+        /// The points that double the odds [default: 20]
+        points_to_double: f64, "POINTS", "40", [Scorecard];
+        /// Whether points are rounded [default: whole]
+        rounding: Rounding, "RULE", r#""exact""#, [Scorecard];
+        /// The points of a value that the fit never saw [default: neutral]
+        unseen: Unseen, "RULE", r#""riskiest""#, [Scorecard];
+        /// Show how the coefficients would shift if the bin of TO grew by this share at the cost of FROM's
+        transfer: Transfer, "FACTOR:FROM:TO:GROWTH", r#""housing:own:rent:0.4""#, [Scorecard];
+        /// Refit the model so often to its own predictions, to show how far it drifts [default: 0]
+        rebuilds: u64, "N", "10", [Scorecard];
+        /// The column of a parent's or guarantor's score, whose effect beside the score is estimated
+        third_party: String, "NAME", r#""parent_score""#, [Scorecard];
     }
 
     "Sample" {
@@ -124,6 +214,8 @@ options! {
         columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ default = "bad_12m", pd = "pd_final" }"#;
         /// Give a role to a column of the reference, where that differs from the file
         reference_columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ default = "bad" }"#;
+        /// Give a role to a column of the further tables, such as those of --portfolio or --scenarios
+        extra_columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ predicted = "lgd_est" }"#;
         /// The sheet of a workbook
         sheet: String, "NAME", r#""2024""#;
         /// The sheet of the reference
@@ -148,13 +240,34 @@ options! {
         encoding: String, "LABEL", r#""windows-1250""#;
     }
 
+    "Document" {
+        /// The previous report as JSON, to mark findings as new, continuing or closed
+        previous: PathBuf, "FILE", r#""last_year.json""#;
+        /// A fact for the cover, such as the model's name or owner; the ECB's template also takes country, lei, bank and id
+        model: BTreeMap<String, String>, "KEY=TEXT", r#"{ name = "Retail PD", owner = "Credit Risk Modelling" }"#;
+        /// The validator's comment on the conclusion, on a finding by its id, or under a heading of its own
+        comments: BTreeMap<String, String>, "KEY=TEXT", r#"{ conclusion = "We confirm the assessment." }"#;
+    }
+
     "Output" {
         /// Write the report as one self-contained HTML file
         html: PathBuf, "FILE", r#""report.html""#;
+        /// Write the report as a Word document
+        docx: PathBuf, "FILE", r#""report.docx""#;
         /// Write the report as a workbook
         xlsx: PathBuf, "FILE", r#""report.xlsx""#;
         /// Write every result as JSON; with -, print only that
         json: PathBuf, "FILE|-", r#""report.json""#;
+        /// Write the tables of the ECB's reporting instructions as a workbook
+        ecb: PathBuf, "FILE", r#""ecb.xlsx""#, [Pd, Lgd, Slotting];
+        /// The ECB's LGD template; --ecb then writes a filled copy of it
+        ecb_template: PathBuf, "FILE", r#""template.xlsx""#, [Lgd];
+        /// A cell of that template that the bank fills in itself, such as 1.1!G7=No
+        ecb_cells: BTreeMap<String, String>, "CELL=VALUE", r#"{ "1.1!G7" = "No" }"#, [Lgd];
+        /// Save the scorecard as JSON, for --apply
+        save_scorecard: PathBuf, "FILE", r#""card.json""#, [Scorecard];
+        /// Save the scorecard as a SQL query
+        sql: PathBuf, "FILE", r#""card.sql""#, [Scorecard];
         /// Print every table
         verbose: bool, "", "true";
         /// Fail if a line of the summary is this bad; the shell's exit status is then 1

@@ -2,6 +2,7 @@
 
 mod declare;
 mod list;
+mod lists;
 mod spec;
 mod typed;
 
@@ -13,6 +14,7 @@ use serde_json::{Map, Value};
 
 pub use self::list::Options;
 pub use self::spec::{OptionSpec, Shape};
+pub(crate) use self::typed::Data;
 use crate::error::{Error, Result};
 
 impl OptionSpec {
@@ -54,10 +56,10 @@ impl Options {
         Ok(())
     }
 
-    /// Takes relative paths to start in `folder`.
-    pub(crate) fn anchor(&mut self, folder: &Path) {
-        for (_, path) in self.paths().into_iter().filter(|(_, path)| path.as_os_str() != "-") {
-            *path = folder.join(&path);
+    /// Takes the relative paths of inputs to start in one folder, and those of outputs in another.
+    pub(crate) fn anchor(&mut self, inputs: &Path, outputs: &Path) {
+        for (name, path) in self.paths().into_iter().filter(|(_, path)| path.as_os_str() != "-") {
+            *path = if crate::output::WRITTEN.contains(&name) { outputs } else { inputs }.join(&path);
         }
     }
 

@@ -1,6 +1,5 @@
 //! The types of options, each read from and written as the values that every door can make.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use cv_core::table::Role;
@@ -8,12 +7,15 @@ use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probabi
 use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
 use cv_sample::{Expression, Frequency, Records, YearEnd};
-use cv_suite::{AssetClass, GradeOrder, Merging, Parameter, PdFloor, Policy, Scaling, WeightKind};
-use serde_json::{Map, Value};
+use cv_suite::{
+    AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging, Parameter,
+    PdFloor, Rounding, Scaling, Sign, Transfer, Unseen, WeightKind,
+};
+use serde_json::Value;
 
 use super::spec::Shape;
 
-type Read<T> = Result<T, String>;
+pub(super) type Read<T> = Result<T, String>;
 
 pub(super) trait Typed: Sized {
     const SHAPE: Shape;
@@ -33,7 +35,7 @@ pub(super) trait Typed: Sized {
 }
 
 /// A single value as a shell would write it.
-fn text(value: &Value) -> Read<String> {
+pub(super) fn text(value: &Value) -> Read<String> {
     match value {
         Value::String(text) => Ok(text.clone()),
         // R has no integers unless asked, so its 5 arrives as 5.0.
@@ -41,10 +43,6 @@ fn text(value: &Value) -> Read<String> {
         Value::Number(_) | Value::Bool(_) => Ok(value.to_string()),
         _ => Err("it must be a single value".into()),
     }
-}
-
-fn items(value: &Value) -> &[Value] {
-    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
 }
 
 /// Implements [`Typed`] for types that are one word or number.
@@ -66,11 +64,11 @@ macro_rules! single {
     )*};
 }
 
-fn parsed<T: std::str::FromStr<Err: ToString>>(text: &str) -> Read<T> {
+pub(super) fn parsed<T: std::str::FromStr<Err: ToString>>(text: &str) -> Read<T> {
     text.parse().map_err(|error: T::Err| error.to_string())
 }
 
-fn checked<T: TryFrom<f64, Error: ToString>>(text: &str) -> Read<T> {
+pub(super) fn checked<T: TryFrom<f64, Error: ToString>>(text: &str) -> Read<T> {
     let number = text.strip_suffix('%').map_or(text.to_owned(), |percent| format!("{percent}e-2"));
     T::try_from(number.parse().map_err(|_| format!("{text:?} is no number"))?)
         .map_err(|error| error.to_string())
@@ -92,6 +90,7 @@ single! {
     Date: Text, parsed, |date| date.to_string().into();
     YearEnd: Text, parsed, |day| day.to_string().into();
     Expression: Text, parsed, |expression| expression.to_string().into();
+    Transfer: Text, parsed, |to| format!("{}:{}:{}:{}", to.factor, to.from, to.to, to.growth).into();
     Probability: Number, checked, |number| number.get().into();
     Correlation: Number, checked, |number| number.get().into();
     Autocorrelation: Number, checked, |number| number.get().into();
@@ -124,7 +123,7 @@ choices! {
     Totals { "drop" => Drop, "keep" => Keep }
     Verdict { "amber" => Amber, "red" => Red }
     Direction { "higher-is-riskier" => HigherIsRiskier, "higher-is-safer" => HigherIsSafer }
-    Parameter { "lgd" => Lgd, "ccf" => Ccf, "ead" => Ead, "elbe" => Elbe }
+    Parameter { "lgd" => Lgd, "ccf" => Ccf, "ead" => Ead, "elbe" => Elbe, "lgd-in-default" => LgdInDefault }
     DateNumbers { "excel" => Excel, "sas" => Sas }
     Frequency { "yearly" => Yearly, "quarterly" => Quarterly, "monthly" => Monthly }
     WeightKind { "sampling" => Sampling, "frequency" => Frequency }
@@ -132,6 +131,15 @@ choices! {
     PdFloor { "none" => None, "basel2" => Basel2, "basel3" => Basel3 }
     Scaling { "none" => None, "basel2" => Basel2 }
     Merging { "isotonic" => Isotonic, "significant" => Significant }
+    Matching { "nearest-log-pd" => NearestLogPd, "nearest-pd" => NearestPd, "round-up" => RoundUp }
+    Censoring { "none" => None, "at-zero" => AtZero, "at-zero-and-one" => AtZeroAndOne }
+    Link { "identity" => Identity, "logit" => Logit, "probit" => Probit }
+    Sign { "positive" => Positive, "negative" => Negative, "either" => Either }
+    BlockDesign { "staged" => Staged, "embedded" => Embedded, "ensemble" => Ensemble }
+    Criterion { "marginal-information" => MarginalInformation, "likelihood-ratio" => LikelihoodRatio, "wald" => Wald }
+    Coding { "woe" => Woe, "dummy" => Dummy, "nested-dummy" => NestedDummy }
+    Rounding { "whole" => Whole, "exact" => Exact }
+    Unseen { "neutral" => Neutral, "riskiest" => Riskiest, "refuse" => Refuse }
 }
 
 impl Typed for PathBuf {
@@ -186,127 +194,5 @@ impl Typed for GradeOrder {
 
     fn write(&self) -> Value {
         if let Self::Listed(names) = self { names.clone().into() } else { self.to_string().into() }
-    }
-}
-
-impl<T: Typed> Typed for Vec<T> {
-    const SHAPE: Shape = Shape::Repeated;
-
-    fn read(value: &Value) -> Read<Self> {
-        items(value).iter().map(T::read).collect()
-    }
-
-    fn write(&self) -> Value {
-        self.iter().map(T::write).collect()
-    }
-}
-
-/// The entries of a table, or of a list of `KEY=VALUE`.
-fn entries(value: &Value, form: &str) -> Read<Vec<(String, Value)>> {
-    if let Value::Object(table) = value {
-        return Ok(table.clone().into_iter().collect());
-    }
-    let split = |item: &Value| {
-        let item = text(item)?;
-        let (key, value) = item.split_once('=').ok_or_else(|| format!("write {item:?} as {form}"))?;
-        Ok((key.to_owned(), value.into()))
-    };
-    items(value).iter().map(split).collect()
-}
-
-impl<T: Typed + PartialEq> Typed for BTreeMap<Role, T> {
-    const SHAPE: Shape = Shape::Table;
-
-    fn read(value: &Value) -> Read<Self> {
-        let mut roles = Self::new();
-        for (key, value) in entries(value, "ROLE=…, such as default=bad")? {
-            let role = parsed(&key).map_err(|error| format!("unknown role `{key}`; {error}"))?;
-            let value = T::read(&value)?;
-            if roles.get(&role).is_some_and(|earlier| *earlier != value) {
-                return Err(format!("it gives the role `{role}` to two columns"));
-            }
-            roles.insert(role, value);
-        }
-        Ok(roles)
-    }
-
-    fn write(&self) -> Value {
-        self.iter().map(|(role, value)| (role.name(), value.write())).collect()
-    }
-
-    fn over(self, weaker: Self) -> Self {
-        weaker.into_iter().chain(self).collect()
-    }
-}
-
-/// Special codes, each with the factor that it is confined to.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Codes(pub Vec<(Option<String>, f64)>);
-
-impl Typed for Codes {
-    const SHAPE: Shape = Shape::Repeated;
-
-    fn read(value: &Value) -> Read<Self> {
-        if let Value::Object(table) = value {
-            let codes = table.iter().flat_map(|(factor, codes)| {
-                items(codes).iter().map(|code| Ok((Some(factor.clone()), f64::read(code)?)))
-            });
-            return codes.collect::<Read<_>>().map(Self);
-        }
-        let code = |item: &Value| {
-            let item = text(item)?;
-            item.rsplit_once('=').map_or_else(
-                || Ok((None, checked(&item)?)),
-                |(factor, code)| Ok((Some(factor.to_owned()), checked(code)?)),
-            )
-        };
-        items(value).iter().map(code).collect::<Read<_>>().map(Self)
-    }
-
-    fn write(&self) -> Value {
-        self.0
-            .iter()
-            .map(|(factor, code)| {
-                factor.as_ref().map_or((*code).into(), |factor| Value::from(format!("{factor}={code}")))
-            })
-            .collect()
-    }
-
-    fn over(self, weaker: Self) -> Self {
-        let kept = weaker.0.into_iter().filter(|weaker| self.0.iter().all(|own| own.0 != weaker.0)).collect();
-        Self([kept, self.0].concat())
-    }
-}
-
-/// Some of a [`Policy`]'s thresholds.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Thresholds(Map<String, Value>);
-
-impl Thresholds {
-    /// The default policy with these thresholds.
-    pub fn policy(&self) -> Read<Policy> {
-        serde_json::from_value(self.0.clone().into()).map_err(|error| error.to_string())
-    }
-}
-
-impl Typed for Thresholds {
-    const SHAPE: Shape = Shape::Table;
-
-    fn read(value: &Value) -> Read<Self> {
-        let number = |(key, value): (String, Value)| match f64::read(&value).map(Value::from) {
-            Ok(number @ Value::Number(_)) => Ok((key, number)),
-            _ => Err(format!("{key} must be a finite number")),
-        };
-        let entries = entries(value, "NAME=NUMBER, such as p_red=0.001")?;
-        let thresholds = Self(entries.into_iter().map(number).collect::<Read<_>>()?);
-        thresholds.policy().map(|_| thresholds)
-    }
-
-    fn write(&self) -> Value {
-        self.0.clone().into()
-    }
-
-    fn over(self, weaker: Self) -> Self {
-        Self(weaker.0.into_iter().chain(self.0).collect())
     }
 }

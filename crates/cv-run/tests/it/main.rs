@@ -1,9 +1,13 @@
 //! Whole jobs, from a file and options to a report.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod ecb;
 mod factors;
+mod findings;
 mod options;
+mod papers;
 mod pitfalls;
+mod project;
 mod samples;
 mod verdicts;
 mod weights;

@@ -94,7 +94,7 @@ pub(super) fn assemble(
         );
     }
     if sample.column(Role::Default).is_some() {
-        let window = format!("a default within {}", cv_core::show::counted(rules.horizon.into(), "month"));
+        let window = format!("within {}", cv_core::show::counted(rules.horizon.into(), "month"));
         sample.source.columns.insert(Role::Default, window);
     }
     sample.warnings = records.warnings;

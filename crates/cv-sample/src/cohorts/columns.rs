@@ -108,11 +108,11 @@ impl<'a> Columns<'a> {
 
     /// The roles in which a record has a gap, each as the bit of its place in [`Role::ALL`].
     #[inline]
-    pub fn gaps(&self, row: usize) -> u64 {
-        const { assert!(Role::ALL.len() <= u64::BITS as usize) };
+    pub fn gaps(&self, row: usize) -> u128 {
+        const { assert!(Role::ALL.len() <= u128::BITS as usize) };
         self.gapped
             .iter()
-            .map(|&(role, column)| u64::from(column.is_gap(row, role.kind())) << role as u32)
+            .map(|&(role, column)| u128::from(column.is_gap(row, role.kind())) << role as u32)
             .sum()
     }
 }

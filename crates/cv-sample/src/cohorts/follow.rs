@@ -21,7 +21,7 @@ macro_rules! tally {
         pub(super) struct Tally {
             $($(#[$doc])* pub $field: u64,)*
             /// The roles in which a member lacks a value, as [`Columns::gaps`] gives them.
-            pub gaps: u64,
+            pub gaps: u128,
         }
 
         impl Tally {

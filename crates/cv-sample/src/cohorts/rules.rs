@@ -44,6 +44,11 @@ pub struct YearEnd {
 }
 
 impl YearEnd {
+    /// The month and the day.
+    pub const fn month_and_day(self) -> (u32, u32) {
+        (self.month, self.day)
+    }
+
     /// The cohort's date in a month, counted as [`Date::month_number`] does, if one starts then.
     pub(super) fn date_in(self, month_number: u32, frequency: Frequency) -> Option<Date> {
         let (year, month) = (month_number / 12, month_number % 12 + 1);

@@ -19,11 +19,31 @@ pub(crate) enum Pick {
     PValue,
     Power,
     Statistic,
+    /// The square of the standard error.
+    Variance,
 }
 
 impl Draft<'_> {
     pub fn section(&mut self, title: &str) {
         self.report.sections.push(Section::new(title));
+    }
+
+    /// The sections that `lay_out` adds, which are no part of the report.
+    pub fn aside<T>(&mut self, lay_out: impl FnOnce(&mut Self) -> T) -> (Vec<Section>, T) {
+        let own = std::mem::take(&mut self.report.sections);
+        let made = lay_out(self);
+        (std::mem::replace(&mut self.report.sections, own), made)
+    }
+
+    /// A table of some named cells, without the empty ones.
+    pub fn facts(&mut self, title: impl Into<String>, facts: impl IntoIterator<Item = (&'static str, Cell)>) {
+        let mut grid = Grid::new(title, &["Item", "Value"]);
+        grid.rows = facts
+            .into_iter()
+            .filter(|fact| fact.1 != Cell::Empty)
+            .map(|(name, cell)| vec![name.into(), cell])
+            .collect();
+        self.grid(grid);
     }
 
     pub fn block(&mut self, block: Block) {
@@ -180,6 +200,7 @@ fn cell(finding: &Finding, pick: Pick, unit: Unit) -> Cell {
         Pick::Test => judged(finding.p_value, Unit::PValue),
         Pick::PValue => figure(finding.p_value, Unit::PValue),
         Pick::Statistic => figure(finding.statistic, Unit::Number),
+        Pick::Variance => figure(finding.std_error.map(|error| error * error), Unit::Number),
         Pick::Power => figure(finding.power, Unit::Percent),
     };
     let is_undefined =

@@ -40,6 +40,13 @@ impl Recorder<'_, '_> {
         })
     }
 
+    /// A value, if the data have what it needs.
+    pub fn optional(&mut self, id: &'static str, value: Option<f64>) {
+        if let Some(value) = value {
+            self.value(id, Ok(value));
+        }
+    }
+
     pub fn estimate(&mut self, id: &'static str, estimate: Result<Estimate>) -> &mut Finding {
         self.add(id, estimate, Finding::estimate)
     }

@@ -129,8 +129,9 @@ fn bounds(
         pools.filter(|(pool, _)| pool.non_defaults() == 0).map(|(_, grade)| grade.0.clone()).collect();
     if !lost.is_empty() {
         draft.warn(format!(
-            "the cohort has no survivor in {}, so the Pluto-Tasche bound there is 100%; merge it with a safer grade",
-            listed(&lost)
+            "the Pluto-Tasche bound of {} is 100%, which says only that no PD can be ruled out: the method follows one cohort, and that has as many defaults there as obligors. {}",
+            crate::words::named("grade", &lost),
+            if history.panel.is_some() { "Read Forrest's bound, which counts each year's obligors" } else { "Merge it with a safer grade" }
         ));
     }
     grades

@@ -24,7 +24,7 @@ pub(super) struct Facilities<'a> {
 }
 
 impl<'a> Facilities<'a> {
-    fn new(table: &'a Table, scope: Scope, rows: Rows) -> Result<Self> {
+    pub fn new(table: &'a Table, scope: Scope, rows: Rows) -> Result<Self> {
         let column = |role| required(role, table.numbers(role)).map(|column| rows.of(column));
         let predicted = column(Role::Predicted)?;
         // Stability groups the facilities by prediction alone, and it is all that runs without outcomes.

@@ -1,12 +1,18 @@
 //! The backtest of an LGD, CCF, EAD or ELBE model.
 
+mod application;
+mod details;
+mod downturn;
+mod ecb;
 mod facilities;
 mod layout;
 mod measures;
 mod pools;
+mod process;
 mod robust;
 mod stability;
 mod summary;
+mod template;
 mod terms;
 mod workbench;
 
@@ -20,7 +26,7 @@ use cv_report::{Report, Verdict};
 use self::facilities::Facilities;
 use crate::draft::Draft;
 use crate::words::amount;
-use crate::{Policy, Term, Validation, pending, weights};
+use crate::{EcbTables, Policy, Product, Term, Validation, pending, weights};
 
 /// On more rows than this, the bootstrap runs only on request.
 const MAX_BOOTSTRAP_ROWS: usize = 200_000;
@@ -40,11 +46,22 @@ pub struct LgdValidation {
     pub seed: u64,
     /// What the `weight` column means, if there is one.
     pub weights: WeightKind,
+    /// The roles that the user has given to columns. A row that a named flag excludes may lack its estimate.
+    pub named_roles: Vec<Role>,
+    /// Whether [`Validation::produce`] also gives the ECB's tables.
+    pub ecb: bool,
 }
 
 impl Default for LgdValidation {
     fn default() -> Self {
-        Self { parameter: Parameter::Lgd, draws: None, seed: 1, weights: WeightKind::default() }
+        Self {
+            parameter: Parameter::Lgd,
+            draws: None,
+            seed: 1,
+            weights: WeightKind::default(),
+            named_roles: Vec::new(),
+            ecb: false,
+        }
     }
 }
 
@@ -64,12 +81,14 @@ fn is_sampled(table: &Table) -> bool {
 
 impl Validation for LgdValidation {
     fn schema(&self) -> Schema {
-        forms(&[Role::Pool, Role::Period, Role::Segment, Role::Exposure, Role::Id])
-            .with_incidental(&[Role::Id])
+        let schema = forms(&[Role::Pool, Role::Period, Role::Segment, Role::Exposure, Role::Id]);
+        process::schema(schema, self.parameter, &self.named_roles).with_incidental(&[Role::Id])
     }
 
     fn reference_schema(&self) -> Option<Schema> {
-        Some(forms(&[Role::Pool]))
+        // The ECB asks when the initial sample began and ended.
+        let dated: &[Role] = if self.ecb { &[Role::Period] } else { &[] };
+        Some(forms(&[Role::Pool]).with_optional(dated).with_incidental(dated))
     }
 
     fn terms(&self) -> &'static [Term] {
@@ -77,11 +96,17 @@ impl Validation for LgdValidation {
     }
 
     fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
-        let (table, reference) = (
+        Ok(self.produce(table, reference, policy)?.report)
+    }
+
+    fn produce(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Product> {
+        let (read, reference) = (
             weights::written_out(table, self.weights)?,
             reference.map(|table| weights::written_out(table, self.weights)).transpose()?,
         );
-        let (table, reference) = (&*table, reference.as_deref());
+        let screened = process::screened(&read)?;
+        let main = process::main(&screened)?;
+        let (table, reference) = (&*main, reference.as_deref());
         let report = Report::new("lgd", &format!("{} model validation", self.parameter));
         let mut draft = Draft::new(report, self.terms(), table, reference, policy)?;
         draft.set("parameter", Some(self.parameter.to_string()));
@@ -97,6 +122,11 @@ impl Validation for LgdValidation {
         }
         pending::conclude(&mut draft, table, has_outcomes(table), "the level and the ranking are");
         stability::report(&mut draft, &*pending::everyone(table)?, reference, self.parameter)?;
+        table
+            .related_for(Self::DEFAULT_RATES)
+            .into_iter()
+            .try_for_each(|rates| downturn::report(&mut draft, table, rates, self.parameter))?;
+        let ecb = self.supervisory(&mut draft, [&read, &screened, table], initial)?;
         if is_sampled(table) {
             weights::conclude(&mut draft, "The gAUC, the bootstrap tests and most tests on ranks");
         }
@@ -106,11 +136,77 @@ impl Validation for LgdValidation {
                 format!("Without {lack}, no test asks whether errors have grown or ranking has weakened.");
             draft.conclude("left out", Verdict::Info, text, &[]);
         }
-        Ok(draft.finish())
+        let sample =
+            if let std::borrow::Cow::Owned(sample) = &screened { Some(sample.clone()) } else { None };
+        Ok(Product { ecb, sample, ..draft.finish().into() })
     }
 }
 
 impl LgdValidation {
+    /// The purpose of a [related](Table::related) table of the performing facilities at the start and the end of the year.
+    pub const PORTFOLIO: &str = "application portfolio";
+
+    /// The columns to ask of that table.
+    pub fn portfolio_schema() -> Schema {
+        application::schema()
+    }
+
+    /// The purpose of a related table of each period's default rate, which adds the downturn models.
+    pub const DEFAULT_RATES: &str = "default rates";
+
+    /// The columns to ask of that table.
+    pub fn default_rates_schema() -> Schema {
+        downturn::schema()
+    }
+
+    /// The ECB's further statistics, from the rows that were read, those that no flag excludes, and those of the main tests.
+    fn supervisory(
+        &self,
+        draft: &mut Draft,
+        [read, screened, main]: [&Table; 3],
+        reference: Option<&Table>,
+    ) -> Result<Option<EcbTables>> {
+        let (file, parameter, portfolio) =
+            (facilities::File::new(main)?, self.parameter, main.related_for(Self::PORTFOLIO));
+        let (focus, has_outcomes) = (file.focus(), main.column(Role::Realised).is_some());
+        crate::process::report(draft, read, &focus.scope, process::EXCLUDING, process::OTHERS);
+        let by_pool = || Ok(pools::prescribed(focus)?.is_by_pool()) as Result<bool>;
+        let application =
+            portfolio.map(|table| application::report(draft, table, by_pool()?, parameter)).transpose()?;
+        let is_asked = self.ecb
+            || [Role::YearsInDefault, Role::DirectEad, Role::Floored, Role::Undrawn]
+                .iter()
+                .any(|&role| main.column(role).is_some());
+        match (is_asked, has_outcomes) {
+            (true, _) if is_sampled(main) || self.ecb && reference.is_some_and(is_sampled) => {
+                return Err(crate::ecb::unweighted());
+            }
+            (_, false) if self.ecb => {
+                return Err(cv_core::Error::invalid("--ecb", "the ECB's tables need realised values"));
+            }
+            (_, false) => return Ok(None),
+            (false, _) if parameter != Parameter::Ccf || is_sampled(main) => return Ok(None),
+            _ => {}
+        }
+        let groups = details::record(draft, focus, parameter)?;
+        if parameter == Parameter::Ccf {
+            draft.section("Distribution");
+            details::distribution(draft, &groups);
+        }
+        details::direct_ead(draft, screened, &focus.scope, parameter)?;
+        let years = details::by_years(draft, screened, &focus.scope, parameter)?;
+        let reference = reference.map(Facilities::reference).transpose()?;
+        let backtest = ecb::Backtest {
+            parameter,
+            focus,
+            reference: reference.as_ref(),
+            groups: &groups,
+            years: &years,
+            application: application.as_ref(),
+        };
+        self.ecb.then(|| ecb::tables(draft, &backtest)).transpose()
+    }
+
     fn backtest(&self, draft: &mut Draft, table: &Table, reference: Option<&Table>) -> Result<()> {
         if is_sampled(table) {
             return robust::backtest(draft, table, reference, self.parameter);

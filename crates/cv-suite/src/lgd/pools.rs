@@ -101,7 +101,11 @@ fn gauc(
 }
 
 /// Records each group's t-test, and returns their scopes from the lowest prediction.
-fn t_tests(draft: &mut Draft, facilities: &Facilities, parameter: Parameter) -> Result<Vec<(String, Scope)>> {
+pub(super) fn t_tests(
+    draft: &mut Draft,
+    facilities: &Facilities,
+    parameter: Parameter,
+) -> Result<Vec<(String, Scope)>> {
     let mut by = |key: &str, segmentation: Segmentation| -> Result<Vec<(String, Scope)>> {
         let mut groups = Vec::new();
         for group in segmentation.t_tests(parameter)? {

@@ -53,6 +53,7 @@ pub(super) fn report(
         ("Facilities", "mean_predicted", Pick::Count),
         ("Mean predicted", "mean_predicted", Pick::Value),
         ("PSI", "psi", Pick::Value),
+        ("Shift by chance p", "psi_test", Pick::PValue),
         ("HHI", "hhi", Pick::Value),
     ];
     let is_alone = draft.get("mean_realised", &Scope::default()).is_none();
@@ -103,5 +104,6 @@ fn psi(
         ),
         _ => stability::of_sizes(&sizes(facilities, by_pool)?, &sizes(base, by_pool)?),
     };
+    stability::test(draft, &facilities.scope, facilities.len(), &psi);
     Ok((heading, stability::record(draft, &facilities.scope, facilities.len(), key, psi)))
 }

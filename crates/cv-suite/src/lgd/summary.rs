@@ -7,7 +7,7 @@ use super::facilities::File;
 use super::pools::Pools;
 use crate::draft::Draft;
 use crate::groups::when;
-use crate::words::{amount, counted, listed, number, p_is};
+use crate::words::{amount, counted, named, number, p_is};
 
 pub(super) fn conclude(
     draft: &mut Draft,
@@ -80,8 +80,6 @@ fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
     let (tested, noun) = (draft.by_adjusted_p(id, &pools.groups), pools.heading.to_lowercase());
     let (fault, faulty) =
         if parameter == Parameter::Elbe { ("bias", "Biased") } else { ("underestimation", "Underestimated") };
-    let named =
-        |names: &[String]| format!("{noun}{} {}", if names.len() > 1 { "s" } else { "" }, listed(names));
     let (mut verdict, mut sentences) = (Verdict::Undefined, Vec::new());
     if let Some(&(smallest, _, _)) = tested.first() {
         let failing = tested.iter().filter(|test| test.0 < draft.policy.p_amber);
@@ -90,10 +88,10 @@ fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
         verdict = draft.policy.judge_p(smallest);
         sentences.push(match failing.len() {
             0 => format!(
-                "No {fault} shows in any of {}, allowing for their number (Holm, {p}).",
+                "There is no evidence of {fault} in any of the {}, allowing for their number (Holm, {p}).",
                 counted(tested.len(), &noun)
             ),
-            _ => format!("{faulty}: {} (Holm, {p}).", named(&failing)),
+            _ => format!("{faulty}: {} (Holm, {p}).", named(&noun, &failing)),
         });
     }
 
@@ -111,10 +109,10 @@ fn by_pool(draft: &mut Draft, pools: &Pools, parameter: Parameter) {
         [off, others].map(|groups| groups.iter().map(|group| group.0.clone()).collect::<Vec<_>>());
     if !off.is_empty() {
         verdict = if verdict == Verdict::Red { verdict } else { Verdict::Amber };
-        sentences.push(format!("{faulty} by the same amount on every facility: {}.", named(&off)));
+        sentences.push(format!("{faulty} by the same amount on every facility: {}.", named(&noun, &off)));
     }
     if !others.is_empty() {
-        sentences.push(format!("Not tested: {}.", named(&others)));
+        sentences.push(format!("Not tested: {}.", named(&noun, &others)));
     }
     if !sentences.is_empty() {
         draft.conclude(&format!("{noun}s"), verdict, sentences.join(" "), &[id]);

@@ -93,8 +93,9 @@ fn forecasts(model: &Model, end: usize) -> Vec<Rival> {
         rivals.push(("logit", "On the logit scale".into(), refitted(model.dynamic().link(Link::Logit))));
     }
 
+    type Forecast<'a> = &'a dyn Fn(&Design, &[f64], &Design) -> Result<Vec<f64>>;
     // These designs have the model's predictors, lags and link, but not the target's own lags.
-    let with = |forecast: &dyn Fn(&Design, &[f64], &Design) -> Result<Vec<f64>>| {
+    let with = |forecast: Forecast| {
         let design = model.lagged()?;
         let (rows, scores) = (design.rows() - held_out, options.link.apply(&model.target[..end])?);
         let (past, future) = (periods(&design, 0..rows)?, periods(&design, rows..design.rows())?);

@@ -24,7 +24,7 @@ pub(super) fn report(draft: &mut Draft, portfolio: &Portfolio, options: &PdValid
     ];
     let lacks: Vec<String> = needs.iter().filter(|need| !need.1).map(|need| need.0.to_owned()).collect();
     let Some(class) = options.asset_class.filter(|_| lacks.is_empty()) else {
-        if options.asset_class.is_some() || options.lgd.is_some() {
+        if options.impacts.is_none() && (options.asset_class.is_some() || options.lgd.is_some()) {
             draft.warn(format!("the effect on RWA is left out, as it also needs {}", listed(&lacks)));
         }
         return;

@@ -5,15 +5,19 @@ mod challenger;
 mod data_checks;
 mod dependence;
 mod discrimination;
+mod ecb;
 mod fairness;
 mod histories;
 mod impact;
 mod layout;
 mod migration;
+mod one_factor;
 mod over_time;
 mod portfolio;
+mod process;
 mod rating_scale;
 mod recalibration;
+mod returns;
 mod robust_level;
 mod robust_ranking;
 mod search;
@@ -24,15 +28,16 @@ mod terms;
 
 use cv_core::sampling::WeightKind;
 use cv_core::table::{Role, Schema, Table};
-use cv_core::{Correlation, Direction, Probability, Result, check};
+use cv_core::{Autocorrelation, Correlation, Direction, Probability, Result, check};
 use cv_report::Report;
 use cv_vasicek::AssetClass;
 
 use self::dependence::Dependence;
 use self::histories::Histories;
 use self::portfolio::Portfolio;
+pub use self::returns::Impacts;
 use crate::draft::Draft;
-use crate::{GradeOrder, Policy, Term, Validation, pending, weights};
+use crate::{GradeOrder, Policy, Product, Term, Validation, pending, weights};
 
 /// Does a PD model rank risk, and are its PDs at the right level?
 ///
@@ -59,6 +64,20 @@ pub struct PdValidation {
     pub cut_off: Option<f64>,
     /// The significant digits to which the PDs or scores were rounded. With it, the AUC gets a bound on its error.
     pub rounded: Option<u64>,
+    /// The factor on the PDs' odds in the optimal test's alternative, 2 by default. The test needs `rho`.
+    pub alternative_pd: Option<f64>,
+    /// The asset correlation in that alternative; by default `rho`.
+    pub alternative_rho: Option<Correlation>,
+    /// The seed of that test where it is simulated, 1 by default.
+    pub seed: Option<u64>,
+    /// The systemic factor's autocorrelation, for the margin on the central tendency; 0 by default.
+    pub theta: Option<Autocorrelation>,
+    /// With these, the report has the cost of weaknesses in RWA and in returns.
+    pub impacts: Option<Impacts>,
+    /// The roles that the user has given to columns. A row that a named flag excludes may lack its rating.
+    pub named_roles: Vec<Role>,
+    /// Whether [`Validation::produce`] also gives the ECB's tables.
+    pub ecb: bool,
 }
 
 impl PdValidation {
@@ -97,7 +116,9 @@ impl Validation for PdValidation {
             &[Role::Period, Role::Segment, Role::Exposure, Role::Lgd],
             &[Role::Id, Role::Challenger, Role::Group],
         );
-        schema.with_on_request(&[Role::Group]).with_named_factors(&self.search)
+        process::schema(schema, &self.named_roles)
+            .with_on_request(&[Role::Group])
+            .with_named_factors(&self.search)
     }
 
     fn reference_schema(&self) -> Option<Schema> {
@@ -109,11 +130,16 @@ impl Validation for PdValidation {
     }
 
     fn run(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Report> {
-        let (table, reference) = (
+        Ok(self.produce(table, reference, policy)?.report)
+    }
+
+    fn produce(&self, table: &Table, reference: Option<&Table>, policy: &Policy) -> Result<Product> {
+        let (read, reference) = (
             weights::checked(table, self.weights)?,
             reference.map(|table| weights::checked(table, self.weights)).transpose()?,
         );
-        let (table, reference) = (&*table, reference.as_deref());
+        let sample = process::sample(&read)?;
+        let (table, reference) = (&*sample, reference.as_deref());
         let mut draft =
             Draft::new(Report::new("pd", "PD model validation"), self.terms(), table, reference, policy)?;
         draft.set("rho", self.rho.map(Correlation::get));
@@ -144,15 +170,30 @@ impl Validation for PdValidation {
         let known = if portfolio.has_outcomes() { portfolio.periods.len() } else { 0 };
         let counted =
             table.related_for(Self::MOVES).map(|moves| Histories::of_moves(monitored, moves)).transpose()?;
-        counted
-            .or(histories)
+        let histories = counted.or(histories);
+        histories
             .iter()
             .try_for_each(|histories| migration::report(&mut draft, monitored, histories, known))?;
+        crate::process::report(
+            &mut draft,
+            &read,
+            &portfolio.focus().scope,
+            process::EXCLUDING,
+            process::OTHERS,
+        );
         impact::report(&mut draft, &portfolio, self);
+        self.impacts
+            .into_iter()
+            .try_for_each(|impacts| returns::report(&mut draft, &portfolio, self, impacts))?;
         if portfolio.is_sampled() {
             weights::conclude(&mut draft, "The ECB's tests on counts, Hosmer-Lemeshow and migration");
         }
-        Ok(draft.finish())
+        let ecb = self
+            .ecb
+            .then(|| ecb::tables(&mut draft, &portfolio, monitored, histories.as_ref()))
+            .transpose()?;
+        let sample = if let std::borrow::Cow::Owned(sample) = &sample { Some(sample.clone()) } else { None };
+        Ok(Product { ecb, sample, ..draft.finish().into() })
     }
 }
 
@@ -184,6 +225,6 @@ impl PdValidation {
         search::report(draft, portfolio, &self.search, self.rho.is_some())?;
         fairness::report(draft, portfolio, self.cut_off)?;
         rating_scale::report(draft, portfolio, dependence, &levels);
-        Ok(())
+        one_factor::report(draft, portfolio, dependence, self)
     }
 }

@@ -163,7 +163,7 @@ fn trend(draft: &mut Draft, portfolio: &Portfolio, dependence: &Dependence, aucs
     let periods = dependence.independent_periods(portfolio.periods.len());
     let aucs = periods.iter().filter_map(|&period| aucs.get(&portfolio.periods[period].scope)?.clone().ok());
     let aucs: Vec<RobustAuc> = aucs.filter(|auc| auc.mean().std_error > Some(0.0)).collect();
-    if aucs.len() >= 3 {
+    if aucs.len() >= 2 {
         draft
             .at(&Scope::default(), aucs.len() as u64)
             .test("auc_trend", RobustAuc::trend(&aucs, Alternative::Less));

@@ -80,7 +80,7 @@ pub(super) fn conclude(draft: &mut Draft, portfolio: &Portfolio) {
     let (verdict, all) = (draft.policy.judge_p(smallest), counted(names.len(), "segment"));
     let text = match verdict {
         Verdict::Green => format!(
-            "None of {all} is significantly weak, allowing for their number (Holm, {}).",
+            "None of the {all} is significantly weak, allowing for their number (Holm, {}).",
             p_is(smallest)
         ),
         _ => format!("{} (Holm over {all}, {}).", faults.join(". "), p_is(smallest)),

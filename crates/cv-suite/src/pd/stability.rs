@@ -149,6 +149,7 @@ fn shift(
             }
             None => (stability::of_sizes(&sizes(portfolio, slice), &sizes(earlier, base)), "grade", "Grade"),
         };
+        stability::test(draft, &slice.scope, slice.total().obligors, &psi);
         let bins = stability::record(draft, &slice.scope, slice.total().obligors, key, psi);
         if slice.scope == portfolio.focus().scope {
             let title =
@@ -227,6 +228,7 @@ fn lay_out(draft: &mut Draft, portfolio: &Portfolio) {
         ("Obligors", if portfolio.has_outcomes() { "" } else { "obligors" }, Pick::Value),
         ("Mean PD", if portfolio.has_outcomes() { "" } else { "mean_pd" }, Pick::Value),
         ("PSI", "psi", Pick::Value),
+        ("Shift by chance p", "psi_test", Pick::PValue),
         ("HHI", "hhi", Pick::Value),
         ("ECB index", "ecb_herfindahl", Pick::Value),
         ("ECB index by exposure", "ecb_herfindahl_exposure", Pick::Value),

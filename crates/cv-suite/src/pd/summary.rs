@@ -7,7 +7,7 @@ use super::dependence::Dependence;
 use super::portfolio::Portfolio;
 use super::segments;
 use crate::draft::Draft;
-use crate::words::{amount, counted, listed, p_is, percent};
+use crate::words::{amount, counted, named, p_is, percent};
 
 pub(super) fn conclude(draft: &mut Draft, portfolio: &Portfolio, dependence: &Dependence) {
     let (scope, when) = (&portfolio.focus().scope, &portfolio.when());
@@ -39,6 +39,9 @@ fn discrimination(draft: &mut Draft, scope: &Scope, when: &str) {
                 (Verdict::Red, "the model ranks risk the wrong way round")
             }
             Verdict::Undefined if auc == 0.5 => (Verdict::Red, "the model gives everyone the same rank"),
+            Verdict::Green if finding.verdict < Verdict::Amber && finding.lower.is_some_and(|lower| lower <= 0.5) => {
+                (Verdict::Green, "a one-sided test finds the model better than chance, but only just, as the interval reaches 0.5")
+            }
             Verdict::Green if finding.verdict > Verdict::Green => {
                 (finding.verdict, "better than chance, but below the policy's floor")
             }
@@ -151,8 +154,6 @@ fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
     let Some(&(smallest, ..)) = tested.first().filter(|_| tested.len() > 1 || area == "grades") else {
         return;
     };
-    let named =
-        |names: &[String]| format!("{noun}{} {}", if names.len() > 1 { "s" } else { "" }, listed(names));
     let with_ratio = |&(_, name, scope): &(f64, &str, &Scope)| {
         draft
             .value("observed_to_expected", scope)
@@ -163,10 +164,10 @@ fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
     let (mut verdict, p) = (draft.policy.judge_p(smallest), p_is(smallest));
     let mut text = match failing.len() {
         0 => format!(
-            "The PD is not significantly too low in any of {}, allowing for their number (Holm, {p}).",
+            "The PD is not significantly too low in any of the {}, allowing for their number (Holm, {p}).",
             counted(tested.len(), noun)
         ),
-        _ => format!("The PD is too low in {} (Holm, {p}).", named(&failing)),
+        _ => format!("The PD is too low in {} (Holm, {p}).", named(noun, &failing)),
     };
     let chances: Vec<f64> = tested.iter().map(|test| conservatism(draft, test.2)).collect();
     let adjusted: Vec<(&str, f64)> =
@@ -179,7 +180,7 @@ fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
             .collect()
     };
     if let safe @ [_, ..] = &below(draft.policy.p_amber)[..] {
-        text += &format!(" It is conservative in {}.", named(safe));
+        text += &format!(" It is conservative in {}.", named(noun, safe));
     }
     // If the level is right and some PDs are far too high, others are too low, however thinly that is spread.
     if area == "shape"

@@ -136,6 +136,7 @@ impl Validation for ScorecardValidation {
             report,
             sample: Some(samples::scored(table, &card, self.unseen, held_out.as_deref())?),
             texts,
+            ecb: None,
         })
     }
 }
