@@ -22,6 +22,10 @@ new_report <- function(outcome) {
   )
   report$results <- arranged(report$results, "id", figures)
   report$summary <- arranged(report$summary, c("area", "verdict", "text"), "based_on")
+  if (!is.data.frame(report$findings)) {
+    report$findings <- data.frame(id = character(), severity = numeric(), title = character(), text = character())
+  }
+  report$findings <- arranged(report$findings, c("id", "severity", "title"), c("text", "based_on"))
   structure(report, state = outcome$state, class = "cv_report")
 }
 

@@ -7,7 +7,7 @@
 \alias{save_report}
 \title{Read and save a report}
 \description{
-A report is a list with the fields of the JSON report, among them \code{results} and \code{summary} as data
+A report is a list with the fields of the JSON report, among them \code{results}, \code{summary} and \code{findings} as data
 frames, \code{inputs}, \code{settings} and \code{warnings}. It can be kept with \code{saveRDS}.
 }
 \usage{
@@ -20,7 +20,7 @@ save_report(report, path)
 \arguments{
 \item{x, object, report}{What one of the \code{\link{validate_pd}} functions returned.}
 \item{verbose}{Whether to show every table, and not only the summary.}
-\item{path}{One or more paths. The ending of each chooses its form, such as \file{.html}, \file{.xlsx} or
+\item{path}{One or more paths. The ending of each chooses its form: \file{.html}, \file{.docx}, \file{.xlsx} or
 \file{.json}.}
 \item{...}{Passed from \code{print} to \code{format}, and otherwise unused.}
 }

@@ -6,6 +6,14 @@
 \alias{validate_vasicek}
 \alias{validate_capital}
 \alias{validate_factors}
+\alias{validate_slotting}
+\alias{validate_benchmark}
+\alias{validate_macro}
+\alias{validate_scorecard}
+\alias{validate_workout}
+\alias{validate_migration}
+\alias{validate_lifetime}
+\alias{validate_ecl}
 \encoding{UTF-8}
 \title{Validate a credit model}
 \description{
@@ -13,8 +21,8 @@ Each function runs one command of \command{credit-validation} and gives the same
 Call it as \code{validate_pd(data, option = value, ...)}.
 }
 \details{
-\code{data} is a data frame, or the path of a file in any format that the command reads. The options
-\code{reference} and \code{default_events} take either too. Columns are found by their usual names, and
+\code{data} is a data frame, or the path of a file in any format that the command reads. Every option
+that names a table, such as \code{reference}, takes either too. Columns are found by their usual names, and
 \code{columns = c(default = "bad")} names any other.
 
 Factors, dates, times and \code{NA} are read as they would be in a file. A time counts as the day in its own

@@ -7,6 +7,7 @@
 #include <Rinternals.h>
 
 SEXP savvy_describe__ffi(void);
+SEXP savvy_project__ffi(SEXP path, SEXP out, SEXP previous);
 SEXP savvy_run__ffi(SEXP command, SEXP data, SEXP options);
 SEXP savvy_save__ffi(SEXP state, SEXP path);
 SEXP savvy_text__ffi(SEXP state, SEXP verbose);
@@ -23,6 +24,7 @@ static SEXP checked(SEXP result) {
 }
 
 static SEXP describe(void) { return checked(savvy_describe__ffi()); }
+static SEXP project(SEXP path, SEXP out, SEXP previous) { return checked(savvy_project__ffi(path, out, previous)); }
 static SEXP run(SEXP command, SEXP data, SEXP options) { return checked(savvy_run__ffi(command, data, options)); }
 static SEXP save(SEXP state, SEXP path) { return checked(savvy_save__ffi(state, path)); }
 static SEXP text(SEXP state, SEXP verbose) { return checked(savvy_text__ffi(state, verbose)); }
@@ -30,6 +32,7 @@ static SEXP text(SEXP state, SEXP verbose) { return checked(savvy_text__ffi(stat
 void R_init_creditvalidation(DllInfo *library) {
     static const R_CallMethodDef calls[] = {
         {"rust_describe", (DL_FUNC)&describe, 0},
+        {"rust_project", (DL_FUNC)&project, 3},
         {"rust_run", (DL_FUNC)&run, 3},
         {"rust_save", (DL_FUNC)&save, 2},
         {"rust_text", (DL_FUNC)&text, 2},

@@ -212,5 +212,9 @@ fn steps(input: &Source) -> Grid {
             before.replace(rows).map_or(Cell::Empty, |before| Cell::Figure(rows - before, Unit::Amount));
         grid.rows.push(vec![(&step.step).into(), change, Cell::Figure(rows, Unit::Amount)]);
     }
+    if input.steps.len() == 1 {
+        grid.columns.remove(1);
+        grid.rows[0].remove(1);
+    }
     grid
 }

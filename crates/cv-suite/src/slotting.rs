@@ -268,6 +268,7 @@ fn backtest(draft: &mut Draft, years: &[Year], recoveries: Option<&Table>) -> Re
         ("Z", "slot_test", Pick::Statistic),
         ("Holm p", "holm", Pick::Test),
     ];
+    draft.text("For the portfolio, the ECB takes the expected loss of those who defaulted. They come mostly from weak slots, so that test is lenient.");
     draft.table("The parts of the test", "Slot", &rows, &columns);
     draft.table(
         "Customers and defaults by year",

@@ -1,7 +1,5 @@
 //! How often sound models get a finding, and how often a planted fault gets the one that names it.
 
-use std::fmt::Write;
-
 use cv_core::one_factor::OneFactor;
 use cv_core::regression::{logistic, logit};
 use cv_core::simulate::{Simulation, Stream};
@@ -166,7 +164,7 @@ pub fn studies(audit: &mut Audit) -> Result<()> {
             share(&all, |findings| !findings.is_empty()),
             share(&all, |findings| findings.iter().any(|finding| finding.severity > 2)),
         );
-        drop(writeln!(audit.tables, "| {name} | {any:.1}% | {major:.1}% |"));
+        audit.tables += &format!("| {name} | {any:.1}% | {major:.1}% |\n");
         audit.failures.extend(
             (any > 10.0 || major > 2.0)
                 .then(|| format!("{name}: {any}% have a finding, and {major}% a major one")),
@@ -185,7 +183,7 @@ pub fn studies(audit: &mut Audit) -> Result<()> {
             };
             let (named, alone) =
                 (share(&all, is_named), share(&all, |findings| is_named(findings) && findings.len() == 1));
-            drop(writeln!(audit.tables, "| {name} | {sample} | {named:.1}% | {alone:.1}% |"));
+            audit.tables += &format!("| {name} | {sample} | {named:.1}% | {alone:.1}% |\n");
             audit.failures.extend((named < 90.0).then(|| format!("{name}, {sample}: named in {named}%")));
         }
     }

@@ -88,7 +88,7 @@ fn the_filled_template_passes_its_own_checks() {
     let files = [1, 2, 3].map(|version| format!("LEI_LGD_M1_31122024_{version}.xlsx"));
     for (variant, file) in variants.iter().zip(&files) {
         let mut command = example(&format!(
-            "lgd lgd.csv --reference lgd_reference.csv --portfolio lgd_portfolio.csv --draws 1 {stated} {variant}"
+            "lgd lgd.csv --reference lgd_reference.csv --portfolio lgd_portfolio.csv --draws 2 {stated} {variant}"
         ));
         let left =
             printed(command.arg("--ecb").arg(desk.0.path().join(file)).arg("--ecb-template").arg(&template));

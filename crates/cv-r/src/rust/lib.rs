@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use cv_report::{Detail, Report, Style};
-use cv_run::{Command, Frames, Job, OptionSpec, Shape};
+use cv_run::{Command, Frames, Job, OptionSpec, Outcome, Project, Shape};
 use savvy::{Error, ListSexp, Result, Sexp, StringSexp, savvy};
 use serde_json::{Value, json};
 
@@ -54,16 +54,33 @@ fn run(command: &str, data: Sexp, options: ListSexp) -> savvy::Result<Sexp> {
                 .set(name, value.map_err(|error| fault(format!("{name}: {error}")))?)
                 .map_err(fault)?;
         }
-        let outcome = job.run_on(frames, &()).map_err(fault)?;
-        let report = &outcome.report;
-        let state =
-            [report.to_json().map_err(fault)?, serde_json::to_string(&report.sections).map_err(fault)?];
-        values::to_r(&json!({
-            "fields": report,
-            "state": state,
-            "unsaved": outcome.saved.as_ref().err().map(ToString::to_string),
-            "failed": outcome.has_failed(),
-        }))
+        values::to_r(&described(&job.run_on(frames, &()).map_err(fault)?)?)
+    })
+}
+
+fn described(outcome: &Outcome) -> Result<Value> {
+    let report = &outcome.report;
+    let state = [report.to_json().map_err(fault)?, serde_json::to_string(&report.sections).map_err(fault)?];
+    Ok(json!({
+        "fields": report,
+        "state": state,
+        "unsaved": outcome.saved.as_ref().err().map(ToString::to_string),
+        "failed": outcome.has_failed(),
+    }))
+}
+
+/// Runs a project. It returns the jobs' ids, and under each id what `run` gives or why the job failed.
+#[savvy]
+fn project(path: &str, out: &str, previous: Option<&str>) -> savvy::Result<Sexp> {
+    guarded(|| {
+        let project =
+            Project::open(Path::new(path), Path::new(out), previous.map(Path::new)).map_err(fault)?;
+        let jobs = project.run(&()).map_err(fault)?.jobs;
+        let given = jobs.iter().map(|(id, job)| {
+            Ok((id, job.as_ref().map_or_else(|error| Ok(error.to_string().into()), described)?))
+        });
+        let ids: Vec<&String> = jobs.iter().map(|job| &job.0).collect();
+        values::to_r(&json!({ "ids": ids, "jobs": given.collect::<Result<Value>>()? }))
     })
 }
 

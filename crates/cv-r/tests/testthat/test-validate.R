@@ -97,3 +97,25 @@ test_that("a report prints, and can be saved after it was stored", {
   expect_true(any(grepl("AUC by period", readLines(paths[1]))))
   expect_identical(readBin(paths[2], "raw", 2), charToRaw("PK"))
 })
+
+test_that("a project gives each job's report, and a failure stops no other", {
+  folder <- tempfile()
+  dir.create(folder)
+  writeLines(c("grade,pd,obligors,defaults", "A,0.01,800,9", "B,0.05,200,29"), file.path(folder, "counts.csv"))
+  job <- function(id) c("[[jobs]]", sprintf("id = '%s'", id), "command = 'pd'", sprintf("file = '%s.csv'", id))
+  writeLines(c("version = 1", job("gone"), job("counts")), file.path(folder, "bank.toml"))
+  expect_warning(reports <- run_project(file.path(folder, "bank.toml"), file.path(folder, "out")), "gone: the job failed")
+  expect_identical(names(reports), c("gone", "counts"))
+  expect_s3_class(reports$gone, "cv_error")
+  expect_identical(reports$counts$findings$id, "pd_too_low")
+  earlier <- file.path(folder, "out", "counts", "report.json")
+  report <- validate_pd(file.path(folder, "counts.csv"), previous = earlier, model = c(name = "Retail"))
+  expect_identical(report$findings$status, "continuing")
+  expect_identical(readBin(file.path(folder, "out", "counts", "report.docx"), "raw", 2), charToRaw("PK"))
+})
+
+test_that("every command has a function with a help page", {
+  pages <- unlist(lapply(tools::Rd_db("creditvalidation"), as.character))
+  functions <- paste0("validate_", creditvalidation:::commands()$name)
+  expect_true(all(functions %in% pages) && all(functions %in% getNamespaceExports("creditvalidation")))
+})

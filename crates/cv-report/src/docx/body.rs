@@ -70,12 +70,10 @@ impl Body {
         for (title, number) in titles.iter().zip(1..) {
             let start = if number == 1 { open_field(r#"TOC \o "1-1" \h \z"#) } else { String::new() };
             let end = if number == titles.len() { mark("end") } else { String::new() };
-            let (title, page) =
-                (run("", &shortened(title, 200)), field(&format!(r"PAGEREF _Toc{number} \h"), "?"));
-            let tab = "<w:r><w:tab/></w:r>";
+            // Only a word processor knows the pages. It adds their numbers when it updates the field.
+            let (place, title) = (run("", &number.to_string()), run("", &shortened(title, 200)));
             let entry = format!(
-                r#"<w:hyperlink w:anchor="_Toc{number}">{}{tab}{title}{tab}{page}</w:hyperlink>"#,
-                run("", &number.to_string())
+                r#"<w:hyperlink w:anchor="_Toc{number}">{place}<w:r><w:tab/></w:r>{title}</w:hyperlink>"#
             );
             self.text += &styled("TOC1", &(start + &entry + &end));
         }

@@ -37,8 +37,12 @@ pub(super) fn part(chart: &Chart) -> String {
         None => plot("scatterChart", r#"<c:scatterStyle val="lineMarker"/>"#, all(false), ""),
     };
     let points = || chart.series.iter().flat_map(|series| &series.points);
-    let axes = axis(1, &chart.x, points().map(|point| point.x).collect(), names.is_some())
-        + &axis(2, &chart.y, points().map(|point| point.y).collect(), names.is_some());
+    let dots =
+        chart.series.iter().filter(|series| series.mark == Mark::Dots).flat_map(|series| &series.points);
+    let reach =
+        dots.filter_map(|point| Some(point.interval?.1)).filter(|end| end.is_finite()).fold(0.0, f64::max);
+    let axes = axis(1, &chart.x, points().map(|point| point.x).collect(), 0.0, names.is_some())
+        + &axis(2, &chart.y, points().map(|point| point.y).collect(), reach, names.is_some());
     format!(
         r#"<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main"><c:roundedCorners val="0"/><c:chart><c:autoTitleDeleted val="1"/><c:plotArea><c:layout/>{plots}{axes}</c:plotArea><c:legend><c:legendPos val="t"/><c:overlay val="0"/></c:legend><c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr><a:noFill/><a:ln><a:noFill/></a:ln></c:spPr><c:txPr><a:bodyPr/><a:p><a:pPr><a:defRPr sz="800"/></a:pPr><a:endParaRPr lang="en-GB"/></a:p></c:txPr></c:chartSpace>"#
     )
@@ -128,7 +132,8 @@ fn series(number: usize, series: &Series, names: Option<&[String]>, is_logarithm
     )
 }
 
-fn axis(id: u8, axis: &Axis, values: Vec<f64>, has_categories: bool) -> String {
+/// `reach` is the highest end of an interval, which a reader's own scaling may cut off.
+fn axis(id: u8, axis: &Axis, values: Vec<f64>, reach: f64, has_categories: bool) -> String {
     let (low, high) = values.iter().fold((f64::MAX, 0.0_f64), |(low, high), &value| {
         (if value > 0.0 { low.min(value) } else { low }, high.max(value))
     });
@@ -145,7 +150,12 @@ fn axis(id: u8, axis: &Axis, values: Vec<f64>, has_categories: bool) -> String {
         (Unit::Amount, _) => "#,##0",
         _ => "General",
     };
-    let top = if unit == Unit::Percent && (high - 1.0).abs() < 1e-9 { r#"<c:max val="1"/>"# } else { "" };
+    let step = 10_f64.powf(if scale.is_empty() { reach.log10().floor() } else { reach.log10().ceil() });
+    let top = match reach > high {
+        true => format!(r#"<c:max val="{:e}"/>"#, (reach / step).ceil() * step),
+        false if unit == Unit::Percent && (high - 1.0).abs() < 1e-9 => r#"<c:max val="1"/>"#.to_owned(),
+        false => String::new(),
+    };
     let line = |colour| format!(r#"<c:spPr><a:ln w="6350">{}</a:ln></c:spPr>"#, fill(colour));
     let (side, grid, turn) = if id == 1 {
         ("b", String::new(), 0)

@@ -74,7 +74,8 @@ fn widths(headings: &[String], rows: &[Vec<Painted>], character: usize) -> Vec<u
 }
 
 fn table(headings: &[String], is_numeric: &[bool], rows: &[Vec<Painted>]) -> String {
-    let (style, character) = if headings.len() > 8 { ("TableTextSmall", 72) } else { ("TableText", 90) };
+    // A character's width allows for a broader font than Arial, which a reader may lack.
+    let (style, character) = if headings.len() > 8 { ("TableTextSmall", 86) } else { ("TableText", 106) };
     let widths = widths(headings, rows, character);
     let row = |cells: &[Painted], place: usize| {
         let keep = if place == 0 || rows.len() <= KEPT_TOGETHER && place < rows.len() {

@@ -75,7 +75,7 @@ fn the_elbe_is_tested_at_each_time_in_default() {
     );
 
     let columns = json!({ "predicted": "elbe", "years_in_default": "years" });
-    let report = run("lgd", &example("elbe"), json!({ "parameter": "elbe", "columns": columns, "draws": 1 }));
+    let report = run("lgd", &example("elbe"), json!({ "parameter": "elbe", "columns": columns, "draws": 2 }));
     assert_eq!(report.findings.unwrap()[0].title, "The ELBE estimates are too low after 3 years in default");
 }
 
@@ -127,14 +127,14 @@ fn the_application_portfolio_counts_missing_estimates_and_leaves_them_out_of_the
     let report = run(
         "lgd",
         &example("lgd"),
-        json!({ "portfolio": portfolio, "extra_columns": { "predicted": "lgd_est" }, "draws": 1 }),
+        json!({ "portfolio": portfolio, "extra_columns": { "predicted": "lgd_est" }, "draws": 2 }),
     );
     assert_eq!(
         value(&report, "portfolio_missing_share", &[("sample", "portfolio"), ("period", "2023")]),
         1.0 / 3.0
     );
     close(value(&report, "portfolio_psi", &[("sample", "portfolio")]), 0.25 * 3_f64.ln(), 1e-15);
-    fails(attempt("lgd", &example("lgd"), json!({ "portfolio": example("lgd"), "draws": 1 })), "two periods");
+    fails(attempt("lgd", &example("lgd"), json!({ "portfolio": example("lgd"), "draws": 2 })), "two periods");
 }
 
 #[test]
@@ -190,11 +190,11 @@ fn what_the_tables_cannot_be_made_of_is_refused() {
     run("vasicek", &example("default_history"), json!({ "xlsx": other }));
     for (options, words) in [
         (json!({ "ecb_template": other }), "--ecb-template needs --ecb"),
-        (json!({ "ecb": ecb, "ecb_template": other, "draws": 1 }), "not the ECB's LGD template"),
+        (json!({ "ecb": ecb, "ecb_template": other, "draws": 2 }), "not the ECB's LGD template"),
         (json!({ "ecb": ecb, "ecb_template": example("lgd") }), "no xlsx workbook"),
         (json!({ "ecb": other, "ecb_template": other }), "would overwrite"),
         (
-            json!({ "ecb": ecb, "ecb_template": other, "parameter": "ccf", "draws": 1 }),
+            json!({ "ecb": ecb, "ecb_template": other, "parameter": "ccf", "draws": 2 }),
             "only the ECB's template for the LGD",
         ),
         (json!({ "ecb": ecb, "columns": { "weight": "exposure" } }), "sampling weights"),

@@ -139,7 +139,7 @@ fn findings_continue_close_or_stay_open_untested() {
         found(&run("pd", &no_outcomes, json!({ "previous": first }))),
         [("pd_too_low", 3, Status::Continuing)]
     );
-    fails(attempt("lgd", &example("lgd"), json!({ "previous": first, "draws": 1 })), "PD model validation");
+    fails(attempt("lgd", &example("lgd"), json!({ "previous": first, "draws": 2 })), "PD model validation");
     fails(attempt("pd", &sound(&desk), json!({ "previous": first, "json": first })), "would overwrite");
     fails(attempt("pd", &sound(&desk), json!({ "previous": example("lgd") })), "not a report");
 }
@@ -176,7 +176,7 @@ fn an_lgd_that_is_too_low_is_rated_by_its_effect_on_rwa() {
             1.07 * (0.2 + 0.2 * f64::from(i % 2)) + [-0.05, 0.05][i as usize / 2 % 2]
         )
     });
-    let report = run("lgd", &desk.file("lgd.csv", "predicted,realised", lines), json!({ "draws": 1 }));
+    let report = run("lgd", &desk.file("lgd.csv", "predicted,realised", lines), json!({ "draws": 2 }));
     assert_eq!(found(&report), [("estimates_biased", 3, Status::New)]);
     assert!(report.findings.unwrap()[0].text.contains("about 7.00% higher"));
 }

@@ -52,7 +52,8 @@ fn the_margin_on_the_central_tendency() {
 /// Djurovic 2025, §7.3, §7.5 and §7.6.
 #[test]
 fn the_cost_of_weaknesses() {
-    let (desk, options) = (Desk::new(), json!({ "impacts": true, "lgd": 0.75, "asset_class": "revolving" }));
+    let (desk, options) =
+        (Desk::new(), json!({ "impacts": true, "lgd": 0.75, "asset_class": "qualifying_revolving" }));
     let scale = [
         "0.0241,170,3",
         "0.0937,118,10",
@@ -104,7 +105,7 @@ fn the_downturn_models() {
         "period,predicted,realised",
         lgds.iter().zip(2001..).map(|(lgd, year)| format!("{year},0.4,0.{lgd:04}")),
     );
-    let report = run("lgd", &file, json!({ "default_rates": history(20), "draws": 1 }));
+    let report = run("lgd", &file, json!({ "default_rates": history(20), "draws": 2 }));
     for (id, figure) in [
         ("recovery_mean", "0.592931"),
         ("recovery_std_dev", "0.264380"),
@@ -124,11 +125,11 @@ fn the_downturn_models() {
         1e-15,
     );
     fails(
-        attempt("lgd", &file, json!({ "default_rates": history(19), "draws": 1 })),
+        attempt("lgd", &file, json!({ "default_rates": history(19), "draws": 2 })),
         "no default rate for 2020",
     );
     fails(
-        attempt("lgd", &example("lgd"), json!({ "default_rates": history(20), "draws": 1 })),
+        attempt("lgd", &example("lgd"), json!({ "default_rates": history(20), "draws": 2 })),
         "at least 5 periods",
     );
 }
@@ -173,7 +174,7 @@ fn a_saved_scorecard_gives_the_same_scores_and_workouts_feed_the_backtest() {
     let workout =
         run("workout", &example("cash_flows"), json!({ "discount_rate": "5%", "write_sample": realised }));
     close(
-        value(&run("lgd", &realised, json!({ "draws": 1 })), "mean_realised", &[]),
+        value(&run("lgd", &realised, json!({ "draws": 2 })), "mean_realised", &[]),
         value(&workout, "mean_lgd", &[]),
         1e-14,
     );

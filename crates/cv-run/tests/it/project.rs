@@ -45,7 +45,7 @@ fn each_job_gives_what_it_gives_alone_and_a_failure_costs_nothing_else() {
         page.contains("good/report.docx")
             && page.contains("The PDs are too low")
             && page.contains("gone.csv")
-            && !page.contains("<b>")
+            && page.contains("&#60;b&#62;")
     );
 
     let next = Project::open(&path, &desk.path("next"), Some(&out)).unwrap().run(&()).unwrap();

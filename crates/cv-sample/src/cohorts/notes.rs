@@ -55,7 +55,7 @@ pub(super) fn warnings(
         (
             events.0.len() as u64 - tally.events_found,
             "default event",
-            "with an id that is in no snapshot or record, which no cohort can count",
+            "with an id that is in no snapshot or record of the sample, which no cohort can count",
         ),
         (
             tally.early_defaults,

@@ -56,40 +56,27 @@ fn level<'a>(evidence: &Evidence<'a>) -> Option<Found<'a>> {
             if expected < 100.0 { format!("{expected:.1}") } else { amount(expected.round()) }
         )
     };
-    let grade_test = found
-        .signs
-        .iter()
-        .find(|sign| ["grades", "shape"].contains(&sign.line.area.as_str()))
-        .map(|sign| sign.ids.clone());
 
-    // A part is named if the excess lies mostly there. Otherwise it is only where a general excess shows first.
+    // The part that shows the excess most strongly is named, if the excess lies mostly there.
+    let is_general = found.has_strong("calibration") || found.has_strong("across periods");
     let mut excess = if found.has_strong("calibration") { defaults - expected } else { 0.0 };
-    let mut is_named = false;
-    for parts in
-        [evidence.failing(&["segment_level_holm"]), evidence.failing(&grade_test.unwrap_or_default())]
-    {
-        let Some((own, first)) = tally(evidence, &parts).zip(parts.first()) else { continue };
+    let by_part =
+        found.signs.iter().filter(|sign| ["segments", "grades", "shape"].contains(&sign.line.area.as_str()));
+    let local = by_part.map(|sign| evidence.failing(&sign.ids)).find_map(|parts| {
+        let (own, kind) = (tally(evidence, &parts)?, parts.first()?.0);
         let rest = [defaults - own[0], expected - own[1]];
-        let is_local = rest[1] > 1e-9 * expected && 2.0 * (rest[0] / rest[1] - 1.0) < own[0] / own[1] - 1.0;
-        if !is_named && (is_local || !found.has_strong("calibration") && !found.has_strong("across periods"))
-        {
-            let place = named(
-                &first.0.replace("bin", "PD decile"),
-                &parts.iter().map(|part| part.1.to_owned()).collect::<Vec<_>>(),
-            );
-            // Any general excess is largest in some grades, so they are named only if the portfolio passes.
-            is_named = first.0 == "segment" || !found.has_strong("calibration");
-            if is_named {
-                found.title = format!("The PDs are too low in {place}");
-                found.lead = format!(
-                    "In {place} there were {}{}. The rest had {}.",
-                    against(own),
-                    evidence.when(),
-                    against(rest)
-                );
-                excess = excess.max(own[0] - own[1]);
-            }
-        }
+        // Any general excess shows first in the grades that expect most of the defaults.
+        let is_large = rest[1] > if kind == "segment" { 1e-9 } else { 0.5 } * expected;
+        let is_local = is_large && 2.0 * (rest[0] / rest[1] - 1.0) < own[0] / own[1] - 1.0;
+        let names: Vec<String> = parts.iter().map(|part| part.1.to_owned()).collect();
+        (is_local || !is_general).then(|| (named(&kind.replace("bin", "PD decile"), &names), own, rest))
+    });
+    let mut is_named = local.is_some();
+    if let Some((place, own, rest)) = local {
+        found.title = format!("The PDs are too low in {place}");
+        found.lead = format!("The excess{} lies in {place}, with {}.", evidence.when(), against(own));
+        found.lead.extend((rest[1] > 1e-9 * expected).then(|| format!(" The rest had {}.", against(rest))));
+        excess = excess.max(own[0] - own[1]);
     }
     let subgroup = evidence.latest("subgroup").into_iter().next().filter(|_| found.has_strong("search"));
     if let Some((subgroup, condition)) =
