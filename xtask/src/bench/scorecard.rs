@@ -22,7 +22,7 @@ pub fn compare(program: &Path, scratch: &Path) -> Result<()> {
     applications(&files[0], 700_000, Stream::new(1, 0))?;
     applications(&files[1], 300_000, Stream::new(1, 1))?;
     let mut command = Command::new(scratch.join("python/bin/python"));
-    command.arg(root().join("xtask/peers/scorecard.py")).arg(program).args(&files).stderr(Stdio::inherit());
+    command.arg(root().join("xtask/peers/scorecards.py")).arg(program).args(&files).stderr(Stdio::inherit());
     let [ours, our_auc, theirs, their_auc]: [f64; 4] =
         serde_json::from_slice(&command.output()?.stdout).map_err(|_| "the scorecard's benchmark failed")?;
     if (our_auc - their_auc).abs() > AUC_GAP {

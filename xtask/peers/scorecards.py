@@ -1,6 +1,6 @@
 """Both sides of `cargo xtask bench scorecard`. Prints each one's best time and held-out AUC as JSON.
 
-Usage: scorecard.py PROGRAM DEVELOPMENT.csv TEST.csv
+Usage: scorecards.py PROGRAM DEVELOPMENT.csv TEST.csv
 """
 
 import json
