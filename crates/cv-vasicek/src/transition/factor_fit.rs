@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::TransitionMatrix;
 use super::matrix::{check_shape, normalised, shifted};
 
+/// The scan moves the thresholds by up to 6 standard deviations, in steps of 0.1.
+const STEPS: i32 = 60;
+
 /// One period's observed migrations, laid out as a [`TransitionMatrix`]. A grade may be empty.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Migrations {
@@ -88,16 +91,30 @@ impl TransitionMatrix {
     /// # Ok::<(), cv_core::Error>(())
     /// ```
     pub fn fit_factor(&self, observed: &Migrations, rho: Correlation) -> Result<FactorFit> {
-        // The scan moves the thresholds by up to 6 standard deviations, in steps of 0.1.
-        const STEPS: i32 = 60;
+        self.fit_scanned(observed, rho, &self.scan(rho))
+    }
+
+    /// The shifted matrix at each step of the scan, which is the same for every period.
+    fn scan(&self, rho: Correlation) -> Vec<Vec<Vec<f64>>> {
+        let thresholds = self.thresholds();
+        let steps = (-STEPS..=STEPS).filter(|_| rho.get() > 0.0);
+        steps.map(|step| shifted_rows(&thresholds, rho, factor_at(step, rho))).collect()
+    }
+
+    fn fit_scanned(
+        &self,
+        observed: &Migrations,
+        rho: Correlation,
+        scan: &[Vec<Vec<f64>>],
+    ) -> Result<FactorFit> {
         check::same_length("the matrix", self.rows(), "observed", &observed.obligors)?;
         if rho.get() == 0.0 {
             return Err(Error::undefined("the factor", "it has no effect at a correlation of 0"));
         }
         let thresholds = self.thresholds();
-        let objective = |z: f64| {
+        let distance = |fitted: &[Vec<f64>]| {
             let row = |i: usize| {
-                let cells = shifted(&thresholds[i], rho, z).zip(&observed.rates[i]).zip(&self.rows()[i]);
+                let cells = fitted[i].iter().zip(&observed.rates[i]).zip(&self.rows()[i]);
                 cells
                     .filter(|&(_, &average)| average > 0.0 && average < 1.0)
                     .map(|((p, rate), _)| {
@@ -107,8 +124,9 @@ impl TransitionMatrix {
             };
             (0..thresholds.len()).map(row).sum::<f64>()
         };
-        let at = |step: i32| 0.1 * f64::from(step) / rho.get().sqrt();
-        let scan = (-STEPS..=STEPS).map(|step| (step, objective(at(step))));
+        let objective = |z: f64| distance(&shifted_rows(&thresholds, rho, z));
+        let at = |step: i32| factor_at(step, rho);
+        let scan = (-STEPS..).zip(scan).map(|(step, fitted)| (step, distance(fitted)));
         let (best, least) = scan.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
         if objective(at(-STEPS)).min(objective(at(STEPS))) <= least {
             return Err(Error::undefined("the factor", "no finite value fits these migrations best"));
@@ -130,10 +148,11 @@ impl TransitionMatrix {
             Error::Undefined { reason, .. } => Error::undefined(format!("the factor at index {t}"), reason),
             error => Error::invalid("series", format!("at index {t}, {error}")),
         };
+        let scan = self.scan(rho);
         series
             .iter()
             .enumerate()
-            .map(|(t, period)| self.fit_factor(period, rho).map_err(|e| in_period(t, e)))
+            .map(|(t, period)| self.fit_scanned(period, rho, &scan).map_err(|e| in_period(t, e)))
             .collect()
     }
 
@@ -171,6 +190,14 @@ impl TransitionMatrix {
         let rho = Correlation::new(solve::root(ln_variance, LOWEST.ln(), HIGHEST.ln(), 1e-8)?.exp())?;
         Ok(CycleFit { rho, periods: self.fit_factors(series, rho)? })
     }
+}
+
+fn factor_at(step: i32, rho: Correlation) -> f64 {
+    0.1 * f64::from(step) / rho.get().sqrt()
+}
+
+fn shifted_rows(thresholds: &[Vec<f64>], rho: Correlation, factor: f64) -> Vec<Vec<f64>> {
+    thresholds.iter().map(|row| shifted(row, rho, factor).collect()).collect()
 }
 
 impl fmt::Display for FactorFit {
