@@ -2,6 +2,7 @@
 
 mod benchmark;
 mod ecb;
+mod ifrs9;
 mod macroeconomic;
 mod scorecard;
 mod workout;
@@ -32,6 +33,7 @@ pub fn all() -> Result<Vec<(&'static str, String)>> {
         files,
         benchmark::files()?,
         ecb::files()?,
+        ifrs9::files()?,
         macroeconomic::files()?,
         scorecard::files()?,
         workout::files()?,

@@ -20,6 +20,8 @@ pub struct Schema {
     pub forms: Vec<Form>,
     /// Whether every column without a role is a risk factor.
     pub factors: bool,
+    /// Whether that holds only in a form that requires no role, which is then a matrix with a column for each state.
+    pub matrix: bool,
     /// The headers of columns to read as risk factors, whatever roles they also have.
     pub named_factors: Vec<String>,
     /// The roles that take a column only when told which. A column that looks like one gets a warning.
@@ -44,6 +46,12 @@ impl Schema {
     #[must_use]
     pub fn with_factors(self) -> Self {
         Self { factors: true, ..self }
+    }
+
+    /// Takes a file that fits no form so far as a [matrix](Self::matrix), whose rows these roles may name.
+    #[must_use]
+    pub fn or_matrix(self, optional: &[Role]) -> Self {
+        Self { matrix: true, ..self.form(&[], optional) }
     }
 
     /// Adds to [`Self::named_factors`].

@@ -110,7 +110,7 @@ impl Layout {
         }
         let taken: Vec<Role> = layout.slots.iter().filter_map(|slot| slot.role).collect();
         layout.warnings.extend(advice::unused_columns(&headers, form, &taken));
-        if schema.factors {
+        if schema.factors || schema.matrix && form.required.is_empty() {
             layout.add_factors(&headers);
         }
         let has_factors = layout.slots.len() > taken.len();

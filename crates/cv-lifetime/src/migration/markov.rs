@@ -28,6 +28,29 @@ impl Histories {
     /// # Ok::<(), cv_core::Error>(())
     /// ```
     pub fn markov_test(&self, dates: &[f64], grouping: Grouping, law: NullLaw) -> Result<ChainTest> {
+        let words = [
+            "Test of the Markov property",
+            "within a grade, the next move is independent of the previous one",
+            "no grade has enough obligors with two kinds of previous move and two kinds of next move",
+        ];
+        contingency::test(words, self.successive_moves(dates, grouping)?.into_iter(), grouping, law)
+    }
+
+    /// The tables of [`Self::markov_test`]: for each grade, its obligors by their state at the date before (the row)
+    /// and at the date after (the column). Grouped by direction, the states are a better one, the same, and a worse one.
+    ///
+    /// # Errors
+    /// As [`Self::cohorts`], with at least three dates.
+    ///
+    /// ```
+    /// use cv_lifetime::{Grouping, RatingRecords, Scale, Withdrawals};
+    ///
+    /// let records = RatingRecords::new(&[7; 3], &[0.0, 1.0, 2.0], &[0, 1, 2], Scale::new(2, Withdrawals::Censored)?);
+    /// let tables = records.histories()?.successive_moves(&[0.0, 1.0, 2.0], Grouping::Directions)?;
+    /// assert_eq!(tables[1][0], [0, 0, 1]);
+    /// # Ok::<(), cv_core::Error>(())
+    /// ```
+    pub fn successive_moves(&self, dates: &[f64], grouping: Grouping) -> Result<Vec<Vec<Vec<u64>>>> {
         self.check_dates(dates, 3)?;
         let grades = self.scale().grades();
         let classes = grouping.classes(grades);
@@ -51,11 +74,6 @@ impl Histories {
                 }
             }
         });
-        let words = [
-            "Test of the Markov property",
-            "within a grade, the next move is independent of the previous one",
-            "no grade has enough obligors with two kinds of previous move and two kinds of next move",
-        ];
-        contingency::test(words, tables.into_iter(), grouping, law)
+        Ok(tables)
     }
 }

@@ -68,6 +68,11 @@ impl<'a> Loans<'a> {
         Self { entries: Some(entries), ..self }.checked("entries")
     }
 
+    /// Each loan's age at entry, its last age, and its exit.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, u32, Exit)> {
+        (0..self.ages.len()).map(|row| (self.entry(row), self.ages[row], self.exits[row]))
+    }
+
     fn checked(self, argument: &'static str) -> Result<Self> {
         let is_faulty = |&row: &usize| {
             self.entry(row) > self.ages[row] || {

@@ -4,6 +4,9 @@
 
 mod benchmark;
 mod common;
+mod ecl;
+mod lifetime;
 mod macroeconomic;
+mod migration;
 mod scorecard;
 mod workout;
