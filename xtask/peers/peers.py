@@ -5,6 +5,7 @@ Each job imports and prepares what it needs, and returns the work to be timed.
 
 import json
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -16,6 +17,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Work = Callable[[], Iterable[float]]
+
+MEMORY_CAP = 6 << 30
 
 
 def columns(path: str) -> Array:
@@ -200,19 +203,26 @@ def cohorts(snapshots: str, events: str, months: str) -> Work:
     return work
 
 
-def command(program: str, path: str, *options: str) -> Work:
-    """Our own command, here because Python can ask for its peak memory. The answer is that, in bytes."""
-    outputs = [f"--{form}={Path(path).with_suffix('.' + form)}" for form in ("html", "json")]
+def process(program: str, *arguments: str) -> Work:
+    """Our own command, here because Python can cap its memory and ask for its peak. The answer is that, in bytes."""
+
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))
 
     def work() -> Iterable[float]:
         quiet = subprocess.DEVNULL
-        child = subprocess.Popen([program, "pd", path, *options, *outputs], stdout=quiet, stderr=quiet)
+        child = subprocess.Popen([program, *arguments], stdout=quiet, stderr=quiet, preexec_fn=cap)
         _, status, usage = os.wait4(child.pid, 0)
         if status != 0:
-            sys.exit(f"{program} failed")
+            sys.exit(f"{program} {' '.join(arguments)} failed")
         return [usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)]
 
     return work
+
+
+def command(program: str, path: str, *options: str) -> Work:
+    outputs = [f"--{form}={Path(path).with_suffix('.' + form)}" for form in ("html", "json")]
+    return process(program, "pd", path, *options, *outputs)
 
 
 def main() -> None:

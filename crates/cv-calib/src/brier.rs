@@ -168,7 +168,7 @@ fn sums_of_loans(pds: &[f64], defaults: &[bool]) -> Sums {
 fn terms(p: f64, obligors: f64, defaults: f64) -> [f64; 3] {
     let (q, lean) = (1.0 - p, 1.0 - 2.0 * p);
     [
-        defaults * q * q + (obligors - defaults) * p * p,
+        moments::brier_sum(p, obligors, defaults),
         (defaults - obligors * p) * lean,
         obligors * p * q * lean * lean,
     ]

@@ -71,11 +71,22 @@ pub fn correlated_portfolio(
         |z: f64| lines.iter().map(|(share, (a, b))| share * normal_cdf(a - b * z)).sum::<f64>().min(1.0);
     // The tails step where the conditional PD passes the observed rate; panels double from there.
     let step = solve::first_float(-REACH, REACH, |z| pd_at(z) * (n as f64 + 1.0) <= k as f64 + 0.5);
-    let around = (-20..7).flat_map(|power| [step - 2_f64.powi(power), step + 2_f64.powi(power)]);
+    let slope: f64 = lines
+        .iter()
+        .map(|(share, (a, b))| share * b * normal_pdf(a - b * step))
+        .filter(|slope| slope.is_finite())
+        .sum();
+    let width = ((k.min(n - k) as f64 + 1.0).sqrt() / (n as f64 * slope)).min(1.0);
+    let around = (width.log2().max(-20.0).floor() as i32 + 1..7)
+        .flat_map(|power| [step - 2_f64.powi(power), step + 2_f64.powi(power)])
+        .chain([step]);
     let mut points: Vec<f64> =
         around.chain([-REACH, -8.0, -4.0, 0.0, 4.0, 8.0, REACH]).filter(|z| z.abs() <= REACH).collect();
     points.sort_by(f64::total_cmp);
-    let tails = |z: f64, k: u64| binomial_tails(n, k, pd_at(z), 1.0 - pd_at(z));
+    let tails = |z: f64, k: u64| {
+        let pd = pd_at(z);
+        binomial_tails(n, k, pd, 1.0 - pd)
+    };
     let upper = if k == 0 || alternative == Alternative::Less {
         1.0
     } else {

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use cv_core::dist::Continuous;
 use cv_core::{Alternative, Correlation, Counts, Probability, Result, Significance, TestResult, solve};
 use serde::{Deserialize, Serialize};
+
+use crate::independent::{posterior, tails};
 
 /// A test of one grade, with the asset correlation that it assumes.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -62,7 +65,13 @@ impl GradeTest {
     }
 
     pub(crate) fn rejects(self, counts: Counts, pd: Probability, significance: Significance) -> Result<bool> {
-        Ok(self.run(counts, pd, Alternative::Greater)?.rejects(significance))
+        // A search calls this often, and a test's words cost more than these two p-values.
+        let p_value = match self {
+            Self::Binomial => tails(counts, pd)?.1,
+            Self::Jeffreys => counts.rate().and(posterior(counts))?.cdf(pd.get())?,
+            _ => self.run(counts, pd, Alternative::Greater)?.p_value,
+        };
+        Ok(p_value <= significance.get())
     }
 
     pub(crate) fn correlation(self) -> Correlation {

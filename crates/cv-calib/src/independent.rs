@@ -73,7 +73,7 @@ pub fn binomial_two_sided(counts: Counts, pd: Probability, method: TwoSided) -> 
         .described(null(pd, side), format!("exact, by {method}")))
 }
 
-fn tails(counts: Counts, pd: Probability) -> Result<(f64, f64)> {
+pub(crate) fn tails(counts: Counts, pd: Probability) -> Result<(f64, f64)> {
     counts.rate()?;
     let defaults = Binomial::new(counts.obligors(), pd)?;
     Ok((defaults.cdf(counts.defaults()), defaults.at_least(counts.defaults())))

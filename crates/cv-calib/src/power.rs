@@ -1,5 +1,6 @@
 //! What a one-grade test can detect, computed exactly.
 
+use cv_core::dist::{Beta, Continuous};
 use cv_core::one_factor::OneFactor;
 use cv_core::{Correlation, Counts, Error, Probability, Result, Significance, check, solve};
 
@@ -83,6 +84,12 @@ impl Power {
         let surplus = |pd: f64| Ok(self.reach(obligors, critical, Probability::new(pd)?)? - power);
         if surplus(self.pd.get())? >= 0.0 {
             return Ok(self.pd);
+        }
+        if self.rho == Correlation::ZERO && self.test.correlation() == Correlation::ZERO {
+            // The chance of reaching the critical count is then a Beta distribution in the PD.
+            return Probability::new(
+                Beta::new(critical as f64, (obligors - critical + 1) as f64)?.quantile(power)?,
+            );
         }
         Probability::new(solve::root(surplus, self.pd.get(), 1.0, 1e-13 / obligors as f64)?)
     }

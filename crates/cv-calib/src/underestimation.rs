@@ -139,32 +139,45 @@ impl Contribution {
             return Ok(1.0);
         }
         let width = observed / CELLS as f64;
-        let mut below = vec![0.0; CELLS];
+        let (mut below, mut next) = (vec![0.0; CELLS], vec![0.0; CELLS]);
         below[0] = 1.0;
         let mut reached = 0.0;
         for grade in grades {
             let (defaults, expected) =
                 (Binomial::new(grade.counts.obligors(), grade.pd)?, grade.expected_defaults());
-            let mut next = vec![0.0; CELLS];
-            // `at_least[c]` is the chance of standing at cell c or higher.
-            let mut at_least = vec![0.0; CELLS + 1];
-            (0..CELLS).rev().for_each(|cell| at_least[cell] = at_least[cell + 1] + below[cell]);
+            next.fill(0.0);
+            // The chance of standing in the `counted` highest cells.
+            let (mut high, mut counted) = (0.0, 0);
             let (mut k, mut left) = (0, 1.0);
             while left > 0.0 {
                 let cell = (contribution(k, grade) / width).ceil().min(CELLS as f64) as usize;
                 let last = ((expected + (self.to_excess)(cell as f64 * width, grade)) as u64).max(k);
                 // A remainder too small to matter counts as reaching, which keeps the bound.
                 if cell == CELLS || left < 1e-17 * reached {
-                    reached += left * at_least[0];
+                    reached += left * (high + total(&below[..CELLS - counted]));
                     break;
                 }
                 let beyond = defaults.sf(last);
                 add_scaled(&mut next[cell..], &below, left - beyond);
-                reached += (left - beyond) * at_least[CELLS - cell];
+                (high, counted) =
+                    (high + total(&below[CELLS - cell.max(counted)..CELLS - counted]), cell.max(counted));
+                reached += (left - beyond) * high;
                 (k, left) = (last + 1, beyond);
             }
-            below = next;
+            std::mem::swap(&mut below, &mut next);
         }
         Ok(reached)
     }
+}
+
+/// A sum in sixteen lanes, which need not wait for each other.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn total(values: &[f64]) -> f64 {
+    let (chunks, rest) = values.as_chunks::<16>();
+    chunks
+        .iter()
+        .fold([0.0; 16], |sums, chunk| std::array::from_fn(|i| sums[i] + chunk[i]))
+        .iter()
+        .chain(rest)
+        .sum()
 }

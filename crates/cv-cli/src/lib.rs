@@ -56,7 +56,10 @@ fn validate(job: &Job) -> Result<u8, Error> {
     outcome.report.warnings.iter().for_each(|warning| print::remark("warning", warning));
     outcome.saved.clone()?;
     print::text(&outcome.printed(print::style())?)?;
-    Ok(outcome.has_failed().into())
+    let status = outcome.has_failed().into();
+    // The process ends now, and freeing a large report would take a tenth of its time.
+    std::mem::forget(outcome);
+    Ok(status)
 }
 
 fn project(arguments: &ArgMatches) -> Result<u8, Error> {

@@ -47,3 +47,10 @@ pub fn quantile_of_sorted(sorted: &[f64], p: f64) -> f64 {
     let (low, high) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
     low + position.fract() * (high - low)
 }
+
+/// The squared errors of a PD, summed over some obligors of which `defaults` defaulted.
+#[doc(hidden)]
+#[inline]
+pub fn brier_sum(pd: f64, obligors: f64, defaults: f64) -> f64 {
+    defaults * (1.0 - pd) * (1.0 - pd) + (obligors - defaults) * pd * pd
+}

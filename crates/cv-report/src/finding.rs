@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use cv_core::{Alternative, DegreesOfFreedom, Estimate, Simulated, TestResult};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 /// A judgement. They rank from `Undefined` up to `Red`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -30,9 +31,28 @@ impl fmt::Display for Verdict {
 }
 
 /// The rows that a result is about, such as a period and a grade. Empty, it is the whole file.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[serde(from = "Entries")]
+pub struct Scope(
+    // By key. A dozen results share each scope.
+    Arc<Vec<(String, String)>>,
+);
+
+#[derive(Deserialize)]
 #[serde(transparent)]
-pub struct Scope(BTreeMap<String, String>);
+struct Entries(BTreeMap<String, String>);
+
+impl From<Entries> for Scope {
+    fn from(entries: Entries) -> Self {
+        Self(Arc::new(entries.0.into_iter().collect()))
+    }
+}
+
+impl Serialize for Scope {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
 
 impl Scope {
     /// The whole of the reference file.
@@ -43,14 +63,17 @@ impl Scope {
     /// This scope, narrowed by one more key.
     #[must_use]
     pub fn with(&self, key: &str, value: impl ToString) -> Self {
-        let mut scope = self.clone();
-        scope.0.insert(key.to_owned(), value.to_string());
-        scope
+        let mut entries: Vec<_> = self.0.iter().filter(|entry| entry.0 != key).cloned().collect();
+        entries.insert(
+            entries.partition_point(|entry| entry.0.as_str() < key),
+            (key.to_owned(), value.to_string()),
+        );
+        Self(Arc::new(entries))
     }
 
     /// The value of a key.
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.0.get(key).map(String::as_str)
+        self.iter().find(|entry| entry.0 == key).map(|entry| entry.1)
     }
 
     /// The keys and their values, by key.

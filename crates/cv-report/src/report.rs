@@ -164,6 +164,9 @@ impl Report {
     pub fn to_json(&self) -> Result<String, Error> {
         let json = serde_json::to_string_pretty(self).map_err(Error::render)?;
         // JSON allows these raw, but a terminal would act on them.
+        if json.is_ascii() && !json.contains('\x7f') {
+            return Ok(json + "\n");
+        }
         let escape = |mut text: String, c: char| {
             if c != '\n' && crate::text::is_active(c) {
                 text += &format!("\\u{:04x}", c as u32)

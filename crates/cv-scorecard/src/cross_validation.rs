@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cv_core::ranks::Order;
+use cv_core::ranks::{Association, Concordance};
 use cv_core::regression::Factor;
 use cv_core::simulate::Stream;
 use cv_core::{Counts, Error, Result, check, moments, show};
@@ -168,15 +168,10 @@ impl Folds {
     }
 }
 
+/// Somers' D of the PDs on the outcomes is the accuracy ratio.
 fn auc(pds: &[f64], defaulted: &[bool]) -> Result<f64> {
-    let (mut good, mut bad, mut half_pairs) = (0_u64, 0_u64, 0_u64);
-    for tied in Order::new("pds", pds)?.groups() {
-        let defaults = tied.iter().filter(|&&row| defaulted[row as usize]).count() as u64;
-        let others = tied.len() as u64 - defaults;
-        half_pairs += defaults * (2 * good + others);
-        (good, bad) = (good + others, bad + defaults);
-    }
-    Ok(half_pairs as f64 / (2 * good * bad) as f64)
+    let outcomes: Vec<f64> = defaulted.iter().map(|&flag| f64::from(flag)).collect();
+    Ok(Concordance::new(&outcomes, pds)?.value(Association::SomersOverPairsUntiedInX)?.midpoint(1.0))
 }
 
 impl Performance {
@@ -188,7 +183,7 @@ impl Performance {
         Ok(Self {
             counts: Counts::new(pds.len() as u64, check_outcomes(NAME, defaulted)?)?,
             auc,
-            brier: mean(|pd, flag| (pd - f64::from(flag)).powi(2)),
+            brier: mean(|pd, flag| moments::brier_sum(pd, 1.0, flag.into())),
             log_loss: log_loss.is_finite().then_some(log_loss),
         })
     }

@@ -44,8 +44,8 @@ mod third_party;
 mod unseen;
 
 pub use binning::{
-    Bin, Binning, Bins, HeldOut, Knot, MeanBin, MeanBins, Merging, Occupancy, Partition, SplineTest, Trend,
-    UShape, Values, WeightedBins,
+    Bin, Binning, Bins, HeldOut, Knot, MeanBin, MeanBins, Merging, Occupancy, Partition, SortedFactor,
+    SplineTest, Trend, UShape, Values, WeightedBins,
 };
 pub use cross_validation::{CrossValidation, Folds, Performance};
 pub use cv_core::regression::BlockDesign;

@@ -69,7 +69,7 @@ fn report(input: &Path) -> Result<Value> {
 }
 
 /// The command of the release, built beside ours once.
-fn released(scratch: &Path) -> Result<PathBuf> {
+pub fn released(scratch: &Path) -> Result<PathBuf> {
     let (source, program) =
         (scratch.join(RELEASE), scratch.join(RELEASE).join("target/release/credit-validation"));
     if !program.exists() {

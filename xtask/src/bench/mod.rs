@@ -1,10 +1,13 @@
 //! Times us and our peers on the same data, and checks that the answers agree.
 
+mod command_files;
+mod commands;
 mod extracts;
 pub mod jobs;
 mod loan_file;
 mod peers;
 mod python;
+mod scorecard;
 
 use std::fs;
 use std::path::Path;
@@ -13,6 +16,7 @@ use std::time::Instant;
 use cv_core::simulate::Stream;
 use serde_json::Value;
 
+use self::commands::Commands;
 use self::jobs::{JOBS, Job};
 use self::peers::{Peers, Timing};
 use crate::{Result, cargo, run};
@@ -28,13 +32,19 @@ pub fn compare(only: &[String], large: bool) -> Result<()> {
     for job in JOBS.iter().filter(|job| is_wanted(job.key)) {
         library_job(job, &peers, &scratch)?;
     }
-    if is_wanted("pd") {
+    let program = release.join("credit-validation");
+    let commands = Commands { program: &program, peers: &peers, scratch: &scratch };
+    let on_the_command: [(&str, &dyn Fn() -> Result<()>); 6] = [
+        ("extracts", &|| extracts::compare(&program, &peers, &scratch)),
+        ("commands", &|| commands.against_release()),
+        ("project", &|| commands.project()),
+        ("scorecard", &|| scorecard::compare(&program, &scratch)),
+        ("pd", &|| pd_command(&program, &peers, &scratch, large)),
+        ("growth", &|| commands.growth()),
+    ];
+    for (_, compare) in on_the_command.iter().filter(|(key, _)| is_wanted(key)) {
         run(&mut cargo("build --quiet --release --package cv-cli"))?;
-        pd_command(&release.join("credit-validation"), &peers, &scratch, large)?;
-    }
-    if is_wanted("extracts") {
-        run(&mut cargo("build --quiet --release --package cv-cli"))?;
-        extracts::compare(&release.join("credit-validation"), &peers, &scratch)?;
+        compare()?;
     }
     python::compare(is_wanted, &scratch)
 }

@@ -120,12 +120,12 @@ fn the_filled_template_passes_its_own_checks() {
                 .into_iter()
                 .filter(|(_, value)| value == "NOT OK")
                 .map(|cell| cell.0);
-            // When the estimates were made is the bank's to say.
-            assert_eq!(
-                failed.collect::<Vec<_>>(),
-                if sheet == "1.2" { vec!["H12"] } else { vec![] },
-                "{file}, sheet {sheet}"
-            );
+            // LibreOffice cannot check the file's name, and when the estimates were made is the bank's to say.
+            let open = [("1.0", "C22"), ("1.2", "H12")]
+                .into_iter()
+                .filter(|open| open.0 == sheet)
+                .map(|open| open.1);
+            assert_eq!(failed.collect::<Vec<_>>(), open.collect::<Vec<_>>(), "{file}, sheet {sheet}");
         }
         for (sheet, place) in [
             backtest,

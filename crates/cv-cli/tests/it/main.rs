@@ -12,6 +12,7 @@ mod promises;
 mod real_files;
 mod samples;
 mod text_forms;
+mod tutorial;
 
 use std::path::Path;
 

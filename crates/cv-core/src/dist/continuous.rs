@@ -72,6 +72,11 @@ pub(crate) mod sealed {
             None
         }
 
+        /// [`Self::invert`] for tails above 0, where a family has a quicker way than bisection.
+        fn quick_invert(&self, _lower: f64, _upper: f64) -> Option<f64> {
+            None
+        }
+
         /// The point with these tails, of which the smaller is the exact one.
         fn invert(&self, lower: f64, upper: f64) -> f64 {
             let (lowest, highest) = Self::SUPPORT;
@@ -81,6 +86,8 @@ pub(crate) mod sealed {
                 highest
             } else if lower == upper && lowest == -highest {
                 0.0
+            } else if let Some(x) = self.quick_invert(lower, upper) {
+                x
             } else if lower <= upper {
                 solve::first_float(lowest, highest, |x| self.inner_tails(x).0 >= lower)
             } else {

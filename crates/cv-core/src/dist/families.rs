@@ -48,6 +48,27 @@ impl Family for Beta {
     fn inner_tails(&self, x: f64) -> (f64, f64) {
         special::beta_tails(self.a, self.b, x, 1.0 - x)
     }
+
+    /// The logarithm of a tail is concave in the logit, so Newton's method finds it from the mean.
+    fn quick_invert(&self, lower: f64, upper: f64) -> Option<f64> {
+        let (mut x, ln_beta) = (self.a / (self.a + self.b), special::ln_beta(self.a, self.b));
+        for _ in 0..20 {
+            let tails = self.inner_tails(x);
+            let (tail, wanted, sign) =
+                if lower <= upper { (tails.0, lower, 1.0) } else { (tails.1, upper, -1.0) };
+            let (gap, slope) =
+                ((wanted / tail).ln(), (self.a * x.ln() + self.b * (-x).ln_1p() - ln_beta).exp() / tail);
+            let growth = (sign * gap / slope).exp_m1();
+            x += x * (1.0 - x) * growth / (1.0 + x * growth);
+            if !(1e-200..0.999).contains(&x) || self.a + self.b > 1e8 {
+                return None;
+            }
+            if gap.abs() < 1e-9 {
+                return Some(x);
+            }
+        }
+        None
+    }
 }
 
 /// The χ² distribution.

@@ -13,6 +13,12 @@ use crate::{Counts, Error, Result, solve};
 /// The normal density underflows beyond this.
 const REACH: f64 = 38.0;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    AtMost,
+    Above,
+}
+
 impl OneFactor {
     /// P(D ≥ defaults) for the number of defaults D among these obligors.
     ///
@@ -21,7 +27,7 @@ impl OneFactor {
     pub fn at_least(&self, counts: Counts) -> Result<f64> {
         match counts.defaults().checked_sub(1) {
             None => Ok(1.0),
-            Some(below) => self.mixed_tail(counts.obligors(), below, |(_, above)| above),
+            Some(below) => self.mixed_tail(counts.obligors(), below, Side::Above),
         }
     }
 
@@ -30,7 +36,7 @@ impl OneFactor {
     /// # Errors
     /// If the integral does not converge.
     pub fn at_most(&self, counts: Counts) -> Result<f64> {
-        self.mixed_tail(counts.obligors(), counts.defaults(), |(at_most, _)| at_most)
+        self.mixed_tail(counts.obligors(), counts.defaults(), Side::AtMost)
     }
 
     /// ln P(D = defaults).
@@ -71,7 +77,8 @@ impl OneFactor {
     }
 
     /// The mean over the factor of one of P(D ≤ k) and P(D > k).
-    fn mixed_tail(&self, n: u64, k: u64, side: fn((f64, f64)) -> f64) -> Result<f64> {
+    fn mixed_tail(&self, n: u64, k: u64, wanted: Side) -> Result<f64> {
+        let side = |(at_most, above)| if wanted == Side::AtMost { at_most } else { above };
         if self.is_independent() || k >= n {
             return Ok(side(binomial_tails(n, k, self.pd.get(), 1.0 - self.pd.get())));
         }
@@ -80,6 +87,11 @@ impl OneFactor {
         let rate = (k as f64 + 1.0) / (n as f64 + 1.0);
         let probit = normal_quantile(rate);
         let width = (rate * (1.0 - rate) / (n as f64 + 2.0)).sqrt() / (normal_pdf(probit) * b);
+        if let Some(tail) =
+            (width < 3.0).then(|| by_order_statistic((n, k), (a, b), wanted, (probit, width * b))).flatten()
+        {
+            return Ok(tail.min(1.0));
+        }
         let mut points = doubling_points((a - probit) / b, width, -REACH, REACH);
         points.extend([-16.0, -8.0, -4.0, 0.0, 4.0, 8.0, 16.0]);
         points.sort_by(f64::total_cmp);
@@ -89,6 +101,44 @@ impl OneFactor {
         };
         Ok(solve::integrate(integrand, &points)?.min(1.0))
     }
+}
+
+/// The same tail as a mean over the probit x of that draw, which lies about `centre`, give or take `spread`. More than k
+/// default if the factor is below (a − x)/b. This integrand needs no incomplete beta function, and is so smooth that the
+/// trapezoid rule gains digits exponentially. It is none if the rule does not settle at once, as in a far tail.
+fn by_order_statistic(
+    (n, k): (u64, u64),
+    (a, b): (f64, f64),
+    side: Side,
+    (centre, spread): (f64, f64),
+) -> Option<f64> {
+    let sign = if side == Side::Above { 1.0 } else { -1.0 };
+    let integrand = |x: f64| {
+        n as f64
+            * (ln_binomial_at_probit(n - 1, k, x) + normal_ln_pdf(x)).exp()
+            * normal_tails(sign * (a - x) / b).0
+    };
+    let mut step = 0.8 * spread.recip().hypot(b.recip()).recip();
+    // It is log-concave, so once it has faded on one side it stays so.
+    let sum_from = |first: f64, step: f64| {
+        let mut sum = 0.0;
+        for (start, stride) in [(first, step), (first - step, -step)] {
+            (0..100).map(|i| integrand(start + f64::from(i) * stride)).find(|&term| {
+                sum += term;
+                term < 1e-16 * sum
+            })?;
+        }
+        Some(sum * step)
+    };
+    let mut integral = sum_from(centre, step).filter(|&integral| integral > 1e-12 && n < 1 << 30)?;
+    for _ in 0..2 {
+        let between = sum_from(centre + step / 2.0, step)?;
+        if (between - integral).abs() < 2e-8 * integral {
+            return Some(integral.midpoint(between));
+        }
+        (integral, step) = (integral.midpoint(between), step / 2.0);
+    }
+    None
 }
 
 /// ln P(k of n) at the PD Φ(x), also where Φ(x) underflows.

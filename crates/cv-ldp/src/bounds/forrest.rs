@@ -126,7 +126,10 @@ impl Forrest {
         let count = self.history.grade_count();
         let fit = |grade: usize| {
             let end = if pooling == Pooling::GradeAlone { grade + 1 } else { count };
-            Self::fit(Arc::clone(&self.history), grade..end, self.dependence)
+            match self.history.pool(grade..end) == self.outcome {
+                true => Ok(self.clone()),
+                false => Self::fit(Arc::clone(&self.history), grade..end, self.dependence),
+            }
         };
         (0..count).into_par_iter().map(fit).collect()
     }
@@ -190,22 +193,35 @@ impl Forrest {
     /// # Errors
     /// If `confidence` is not from 0.1% to 99.999%, or an integration does not converge.
     pub fn interval(&self, confidence: Confidence) -> Result<Interval> {
-        let radius = self.cut_point(confidence)?.sqrt();
-        let (guess, error) = self.outcome.guess(self.dependence)?;
-        let end = |side: f64| {
-            // The root of the deviance, signed as the side of the peak, is nearly a straight line.
-            let inside = |probit: f64| {
-                let sign = self.peak_probit.map_or(side, |peak| (probit - peak).signum());
-                Ok(side * radius - sign * (-2.0 * self.ln_ratio(probit)?).sqrt().min(10.0))
-            };
-            let start = self.peak_probit.unwrap_or(guess) + side * radius * error;
-            search::crossing(inside, start, error / 2.0).map(normal_cdf)
-        };
         let (lower, upper) = rayon::join(
-            || if self.total.defaults() == 0 { Ok(0.0) } else { end(-1.0) },
-            || if self.total.non_defaults() == 0 { Ok(1.0) } else { end(1.0) },
+            || if self.total.defaults() == 0 { Ok(0.0) } else { self.end(confidence, -1.0) },
+            || self.upper_bound(confidence),
         );
         Interval::new(lower?, upper?, confidence)
+    }
+
+    /// The upper end of [`Self::interval`] alone.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn upper_bound(&self, confidence: Confidence) -> Result<f64> {
+        if self.total.non_defaults() == 0 {
+            search::level(confidence).map(|_| 1.0)
+        } else {
+            self.end(confidence, 1.0)
+        }
+    }
+
+    fn end(&self, confidence: Confidence, side: f64) -> Result<f64> {
+        let (radius, (guess, error)) =
+            (self.cut_point(confidence)?.sqrt(), self.outcome.guess(self.dependence)?);
+        // The root of the deviance, signed as the side of the peak, is nearly a straight line.
+        let inside = |probit: f64| {
+            let sign = self.peak_probit.map_or(side, |peak| (probit - peak).signum());
+            Ok(side * radius - sign * (-2.0 * self.ln_ratio(probit)?).sqrt().min(10.0))
+        };
+        let start = self.peak_probit.unwrap_or(guess) + side * radius * error;
+        search::crossing(inside, start, error / 2.0).map(normal_cdf)
     }
 
     /// The likelihood at each of `pds`.

@@ -83,3 +83,55 @@ impl Step {
         self.to.0.iter().map(gather).collect()
     }
 }
+
+/// So many sums are taken side by side, which keeps the vector units busy.
+pub(super) const LANES: usize = 16;
+
+/// Σ weight × the lanes that start at `first`, `first` + `stride`, and so on.
+#[inline(always)]
+pub(super) fn weighted_lanes(weights: &[f64], values: &[f64], first: usize, stride: isize) -> [f64; LANES] {
+    let (mut sums, mut start) = ([0.0; LANES], first);
+    for weight in weights {
+        sums.iter_mut().zip(&values[start..start + LANES]).for_each(|(sum, value)| *sum += weight * value);
+        start = start.wrapping_add_signed(stride);
+    }
+    sums
+}
+
+/// A [`Step`] for many distributions at once. Each half is a list of rows: the first input, and the weights from there on.
+pub(super) struct Steps([Vec<(usize, Vec<f64>)>; 2]);
+
+impl Steps {
+    /// The nodes must be in order, so that those which meet a lattice point are neighbours.
+    pub(super) fn new(step: &Step) -> Self {
+        let mut lattice = vec![(0, Vec::new()); step.lattice_len];
+        for (node, (first, weights)) in step.from.0.iter().enumerate() {
+            for ((start, row), &weight) in lattice[*first..].iter_mut().zip(weights) {
+                *start = if row.is_empty() { node } else { *start };
+                row.push(weight);
+            }
+        }
+        Self([lattice, step.to.0.iter().map(|(first, weights)| (*first, weights.to_vec())).collect()])
+    }
+
+    /// Takes `masses` to the next year. It has a row of `width` for each node, and `width` is a multiple of [`LANES`].
+    pub(super) fn apply(&self, masses: &mut [f64], width: usize) {
+        let mut lattice = vec![0.0; self.0[0].len() * width];
+        multiply(&self.0[0], masses, &mut lattice, width);
+        multiply(&self.0[1], &lattice, masses, width);
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn multiply(rows: &[(usize, Vec<f64>)], input: &[f64], output: &mut [f64], width: usize) {
+    for lane in (0..width).step_by(LANES) {
+        for ((first, weights), output) in rows.iter().zip(output.chunks_mut(width)) {
+            output[lane..lane + LANES].copy_from_slice(&weighted_lanes(
+                weights,
+                input,
+                first * width + lane,
+                width as isize,
+            ));
+        }
+    }
+}

@@ -13,7 +13,7 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::Probabilities;
-use super::chain::{self, REACH, Step};
+use super::chain::{self, LANES, REACH, Step, Steps};
 use crate::Dependence;
 
 /// The damping over one period of the series. The next period leaks in by e⁻²⁸ = 7·10⁻¹³.
@@ -45,13 +45,18 @@ pub(super) fn probabilities(
             let method = "the inversion for a cohort with many defaults";
             return Err(Error::NotConverged { method, iterations: terms as u64 });
         }
-        let term = |j: usize| {
-            let s = Complex64::new(DAMPING, TAU * j as f64) / period;
-            let sides = if j == 0 { 1.0 } else { 2.0 };
-            let value = order_statistic_transform(counts, s) * hazard.transform(s) * sides / period;
-            ((value / s).re, value.re)
+        let point = |j: usize| Complex64::new(DAMPING, TAU * j as f64) / period;
+        let some_terms = |first: usize| {
+            let transforms = hazard.transforms(point(first));
+            (first..).zip(transforms).map(|(j, transform)| {
+                let value =
+                    order_statistic_transform(counts, point(j)) * transform * if j == 0 { 1.0 } else { 2.0 }
+                        / period;
+                ((value / point(j)).re, value.re)
+            })
         };
-        let series: Vec<(f64, f64)> = (0..terms).into_par_iter().map(term).collect();
+        let series: Vec<(f64, f64)> =
+            (0..terms).into_par_iter().step_by(LANES).flat_map_iter(some_terms).collect();
         let (fine, coarse) = (tapered_sum(&series), tapered_sum(&series[..terms * 3 / 4]));
         let density_error = (fine.1 - coarse.1).abs() / fine.1.max(1.0 / mean);
         if (fine.0 - coarse.0).abs() <= TOLERANCE && density_error <= 10.0 * TOLERANCE {
@@ -74,7 +79,9 @@ fn tapered_sum(series: &[(f64, f64)]) -> (f64, f64) {
 struct Hazard {
     values: Vec<f64>,
     first_year: Vec<f64>,
-    step: Step,
+    /// By how much each node's wave turns from one term to the next.
+    turns: Vec<Complex64>,
+    steps: Steps,
     years: u64,
 }
 
@@ -108,22 +115,32 @@ impl Hazard {
         }
         let cells = || nodes.iter().copied().zip(widths.iter().copied());
         let first_year = cells().map(|(z, width)| width * normal_pdf(z)).collect();
-        Ok(Self { values, first_year, step: Step::new(theta, &nodes, cells()), years })
+        let turns = values.iter().map(|hazard| Complex64::cis(-TAU * hazard / period)).collect();
+        Ok(Self { values, first_year, turns, steps: Steps::new(&Step::new(theta, &nodes, cells())), years })
     }
 
-    /// E e^(−sH).
-    fn transform(&self, s: Complex64) -> Complex64 {
-        let waves: Vec<Complex64> = self.values.iter().map(|h| (-s * h).exp()).collect();
-        let mut state: Vec<Complex64> =
-            waves.iter().zip(&self.first_year).map(|(w, mass)| w * mass).collect();
+    /// E e^(−sH), at `s` and at the next points of the series.
+    fn transforms(&self, s: Complex64) -> [Complex64; LANES] {
+        // A node's row has the real parts, and then the imaginary ones.
+        let mut waves = vec![[[0.0; LANES]; 2]; self.values.len()];
+        for (([re, im], hazard), turn) in waves.iter_mut().zip(&self.values).zip(&self.turns) {
+            let mut wave = (-s * hazard).exp();
+            (0..LANES).for_each(|lane| (re[lane], im[lane], wave) = (wave.re, wave.im, wave * turn));
+        }
+        let mut state: Vec<_> = waves
+            .iter()
+            .zip(&self.first_year)
+            .map(|(wave, mass)| wave.map(|part| part.map(|value| value * mass)))
+            .collect();
         for _ in 1..self.years {
-            let real = self.step.apply(state.iter().map(|mass| mass.re));
-            let imaginary = self.step.apply(state.iter().map(|mass| mass.im));
-            for (i, mass) in state.iter_mut().enumerate() {
-                *mass = waves[i] * Complex64::new(real[i], imaginary[i]);
+            self.steps.apply(state.as_flattened_mut().as_flattened_mut(), 2 * LANES);
+            for ([re, im], [a, b]) in state.iter_mut().zip(&waves) {
+                (0..LANES).for_each(|i| {
+                    (re[i], im[i]) = (a[i] * re[i] - b[i] * im[i], a[i] * im[i] + b[i] * re[i])
+                });
             }
         }
-        state.iter().sum()
+        std::array::from_fn(|lane| state.iter().map(|[re, im]| Complex64::new(re[lane], im[lane])).sum())
     }
 }
 

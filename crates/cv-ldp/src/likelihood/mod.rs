@@ -13,7 +13,7 @@ use cv_core::{Counts, Result};
 use crate::Dependence;
 
 /// The recursion's work grows as k^2.5 in the defaults k. From here on the inversion's is less.
-const RECURSION_LIMIT: u64 = 100;
+const RECURSION_LIMIT: u64 = 300;
 
 /// What one pool of obligors did.
 #[derive(Debug, Clone, PartialEq)]
@@ -119,11 +119,19 @@ mod tests {
     #[test]
     fn recursion_and_inversion_agree() {
         let models = [(1e-6, 0.3), (0.12, 0.3), (0.5, -0.9), (0.12, 0.99), (0.9, 0.0)];
-        for (n, years) in [(102, 2), (150, 5), (10_000, 30), (1_000_000_000_000, 3)] {
+        for (n, k, years) in [
+            (102, 101, 2),
+            (150, 101, 5),
+            (10_000, 101, 30),
+            (1_000_000_000_000, 101, 3),
+            (301, 300, 2),
+            (400, 300, 3),
+            (70_000, 300, 5),
+        ] {
             for (rho, theta) in models {
                 let (rho, theta) = (Correlation::new(rho).unwrap(), Autocorrelation::new(theta).unwrap());
-                let (counts, dependence) = (Counts::new(n, 101).unwrap(), Dependence::new(rho, theta));
-                let pd = 1.0 - (1.0 - 101.0 / n as f64).powf(1.0 / years as f64);
+                let (counts, dependence) = (Counts::new(n, k).unwrap(), Dependence::new(rho, theta));
+                let pd = 1.0 - (1.0 - k as f64 / n as f64).powf(1.0 / years as f64);
                 let probit = normal_quantile(pd);
                 let expected = recursion::probabilities(counts, years, dependence, probit);
                 let found = inversion::probabilities(counts, years, dependence, probit).unwrap();

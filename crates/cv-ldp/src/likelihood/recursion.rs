@@ -4,7 +4,7 @@ use cv_core::Counts;
 use cv_core::dist::special::{normal_ln_cdf, normal_pdf};
 
 use super::Probabilities;
-use super::chain::{self, REACH, Step};
+use super::chain::{self, LANES, REACH, Step, Steps, weighted_lanes};
 use crate::Dependence;
 
 /// Dividing the chance of j defaults by n·(n − 1)···(n − j + 1)/nʲ turns a year's binomial draw
@@ -26,33 +26,63 @@ pub(super) fn probabilities(
         .filter(|(_, ln_q)| (n - k as f64) * ln_q > -700.0)
         .unzip();
 
-    let expected: Vec<f64> = ln_q.iter().map(|ln_q| -n * ln_q.exp_m1()).collect();
-    let mut arrivals = vec![vec![1.0; nodes.len()]];
-    for m in 1..=k {
-        arrivals.push(arrivals[m - 1].iter().zip(&expected).map(|(last, np)| last * np / m as f64).collect());
+    let row = (k + 1).next_multiple_of(LANES);
+    let (mut state, mut survival) = (vec![0.0; nodes.len() * row], vec![0.0; nodes.len() * row]);
+    let arrivals: Vec<Vec<f64>> = ln_q.iter().map(|ln_q| arrivals(-n * ln_q.exp_m1(), k)).collect();
+    for (i, (&z, &ln_q)) in nodes.iter().zip(&ln_q).enumerate() {
+        let (survival, q, mut power) =
+            (&mut survival[i * row..][..=k], ln_q.exp(), ((n - k as f64) * ln_q).exp());
+        survival.iter_mut().rev().for_each(|survival| (*survival, power) = (power, power * q));
+        let mass = width * normal_pdf(z);
+        state[i * row..]
+            .iter_mut()
+            .zip(&arrivals[i])
+            .zip(survival)
+            .for_each(|((state, arrivals), survival)| *state = mass * arrivals * *survival);
     }
-    let survival: Vec<Vec<f64>> =
-        (0..=k).map(|j| ln_q.iter().map(|ln_q| ((n - j as f64) * ln_q).exp()).collect()).collect();
-    let draw = |state: &[Vec<f64>], j: usize| {
-        let mut sums = vec![0.0; nodes.len()];
-        for (before, arrivals) in state.iter().zip(arrivals[..=j].iter().rev()) {
-            sums.iter_mut().zip(before).zip(arrivals).for_each(|((sum, x), y)| *sum += x * y);
+    if years > 1 {
+        let steps = Steps::new(&Step::new(theta, &nodes, nodes.iter().map(|&z| (z, width))));
+        for _ in 1..years {
+            steps.apply(&mut state, row);
+            draw(&mut state, &arrivals, &survival, row);
         }
-        sums.iter_mut().zip(&survival[j]).for_each(|(sum, survival)| *sum *= survival);
-        sums
-    };
-
-    let step = Step::new(theta, &nodes, nodes.iter().map(|&z| (z, width)));
-    let mut state = vec![nodes.iter().map(|&z| width * normal_pdf(z)).collect::<Vec<f64>>()];
-    for _ in 1..years {
-        state = (0..=k).map(|j| step.apply(draw(&state, j))).collect();
     }
+    let mut sums = vec![0.0; row];
+    state.chunks(row).for_each(|node| sums.iter_mut().zip(node).for_each(|(sum, mass)| *sum += mass));
     let mut result = Probabilities { at_most: 0.0, exactly: 0.0 };
     let mut divisor = 1.0;
-    for j in 0..=k {
-        result.exactly = divisor * draw(&state, j).iter().sum::<f64>();
+    for (j, sum) in sums[..=k].iter().enumerate() {
+        result.exactly = divisor * sum;
         result.at_most += result.exactly;
         divisor *= (n - j as f64) / n;
     }
     result
+}
+
+/// meanᵐ/m! from m = 0, up to k or until it is negligible. A binomial's tail is lighter than this Poisson's.
+fn arrivals(mean: f64, k: usize) -> Vec<f64> {
+    let (mut terms, mut term, least) = (Vec::with_capacity(k + 1), 1.0, 1e-20 * mean.exp());
+    while terms.len() <= k && (term >= least || (terms.len() as f64) < mean) {
+        terms.push(term);
+        term *= mean / terms.len() as f64;
+    }
+    terms
+}
+
+/// Adds one year's defaults at each node.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn draw(state: &mut [f64], arrivals: &[Vec<f64>], survival: &[f64], row: usize) {
+    // Zeros before the row stand for fewer than no defaults.
+    let mut before = vec![0.0; LANES + row];
+    for ((state, arrivals), survival) in state.chunks_mut(row).zip(arrivals).zip(survival.chunks(row)) {
+        before[LANES..].copy_from_slice(state);
+        for j in (0..row).step_by(LANES) {
+            let sums = weighted_lanes(&arrivals[..arrivals.len().min(j + LANES)], &before, LANES + j, -1);
+            state[j..j + LANES]
+                .iter_mut()
+                .zip(sums)
+                .zip(&survival[j..j + LANES])
+                .for_each(|((state, sum), survival)| *state = sum * survival);
+        }
+    }
 }

@@ -87,7 +87,7 @@ impl MetricPool {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn add_products(line: &mut Line, count: u32, x: f64, y: f64) {
     let weight = f64::from(count);
     line.xx += weight * x * x;
@@ -96,6 +96,7 @@ fn add_products(line: &mut Line, count: u32, x: f64, y: f64) {
 }
 
 /// Turns counts by level into doubled mid-ranks about their mean, and returns Σ count².
+#[inline(always)]
 fn into_ranks(counts: &mut [i32], size: i32) -> i64 {
     let (mut below, mut ties) = (0, 0);
     for slot in counts {
@@ -107,7 +108,10 @@ fn into_ranks(counts: &mut [i32], size: i32) -> i64 {
     ties
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512dq+avx512bw+bmi1+bmi2",
+    "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"
+))]
 fn metrics(pool: &MetricPool, drawn: &[[u32; 2]], scratch: &mut MetricScratch) -> [f64; 8] {
     let MetricScratch { x_ranks, y_ranks, tally } = scratch;
     let rows = || drawn.iter().map(|&[row, count]| (&pool.rows[row as usize], count));

@@ -37,7 +37,7 @@ impl RankTally {
     }
 
     /// Adds `count` at `rank`, and returns the count so far at higher ranks.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, mut rank: usize, count: u32) -> u32 {
         let mut above = 0;
         for level in &mut self.levels {

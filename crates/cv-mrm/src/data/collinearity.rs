@@ -66,9 +66,7 @@ impl Collinearity {
                         *cell = if value.is_nan() { 0.0 } else { (value - means[column]) * root };
                     }
                 }
-                for i in 0..columns {
-                    (0..=i).for_each(|j| products[i * columns + j] += dot(&block[i], &block[j]));
-                }
+                add_products(&mut products, &block);
             }
             products
         };
@@ -122,13 +120,18 @@ impl Collinearity {
     }
 }
 
-/// In eight lanes, which compile to vector instructions.
-fn dot(a: &[f64; BLOCK], b: &[f64; BLOCK]) -> f64 {
-    let mut lanes = [0.0; 8];
-    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
-        lanes = std::array::from_fn(|i| lanes[i] + a[i] * b[i]);
+/// Adds the products of each column of a block with those up to itself. Sixteen lanes keep the vector units busy.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn add_products(products: &mut [f64], block: &[[f64; BLOCK]]) {
+    for (i, (a, row)) in block.iter().zip(products.chunks_mut(block.len())).enumerate() {
+        for (b, product) in block[..=i].iter().zip(row) {
+            let mut lanes = [0.0; 16];
+            for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
+                lanes.iter_mut().zip(a).zip(b).for_each(|((lane, a), b)| *lane += a * b);
+            }
+            *product += lanes.iter().sum::<f64>();
+        }
     }
-    lanes.iter().sum()
 }
 
 impl fmt::Display for Collinearity {

@@ -2,7 +2,7 @@
 
 use cv_core::ranks::{sort_keys, to_key};
 use cv_core::table::Column;
-use cv_core::{Error, Result, check};
+use cv_core::{Error, Result, check, moments};
 use rayon::prelude::*;
 
 /// The share of values beyond Tukey's outer fences, which lie three interquartile ranges outside the quartiles.
@@ -18,18 +18,35 @@ use rayon::prelude::*;
 pub fn outlier_share(values: &[f64]) -> Result<f64> {
     check::at_least("values", values.len(), 1)?;
     check::all_finite("values", values)?;
-    let mut copy = values.to_vec();
-    let [low, high] = [0.25, 0.75].map(|share| {
-        let place = share * (values.len() - 1) as f64;
-        let (_, &mut value, above) = copy.select_nth_unstable_by(place as usize, f64::total_cmp);
-        let next = above.iter().copied().reduce(f64::min).unwrap_or(value);
-        value * (1.0 - place.fract()) + next * place.fract()
-    });
+    let [low, high] = [0.25, 0.75].map(|share| quantile(values, share));
     if low >= high {
         return Err(Error::undefined("the share of outliers", "half of the values or more are equal"));
     }
     let inside = low - 3.0 * (high - low)..=high + 3.0 * (high - low);
     Ok(values.iter().filter(|value| !inside.contains(value)).count() as f64 / values.len() as f64)
+}
+
+/// The interpolated quantile. A sample brackets it, so that only a few of the values are copied and ordered.
+fn quantile(values: &[f64], share: f64) -> f64 {
+    let place = share * (values.len() - 1) as f64;
+    let mut sample: Vec<f64> = values.iter().copied().step_by((values.len() / 4096) | 1).collect();
+    sample.sort_unstable_by(f64::total_cmp);
+    let [from, to] = [share - 0.025, share + 0.025].map(|share| moments::quantile_of_sorted(&sample, share));
+    let (mut below, mut near) = (0, Vec::new());
+    for chunk in values.chunks(64) {
+        let (mut held, mut count) = ([0.0; 64], 0);
+        for &value in chunk {
+            held[count % 64] = value;
+            count += usize::from((value >= from) & (value <= to));
+            below += usize::from(value < from);
+        }
+        near.extend_from_slice(&held[..count]);
+    }
+    if !(below..(below + near.len()).saturating_sub(1)).contains(&(place as usize)) {
+        (below, near) = (0, values.to_vec());
+    }
+    let (_, &mut value, above) = near.select_nth_unstable_by(place as usize - below, f64::total_cmp);
+    value * (1.0 - place.fract()) + above.iter().copied().reduce(f64::min).unwrap_or(value) * place.fract()
 }
 
 /// The rows that repeat an earlier one in every column. Rows are compared by a 64-bit hash, and missing

@@ -145,12 +145,7 @@ impl<'a> Prepared<'a> {
     ) -> Result<Self> {
         options.check(values, "defaulted", defaulted)?;
         sampling.check_rows("defaulted", defaulted)?;
-        if options.turning_point.is_none() && options.cuts.is_none() && options.check_turns().is_ok() {
-            return Err(Error::invalid(
-                "trend",
-                "on weighted or held-out rows, a U shape needs its turning point stated",
-            ));
-        }
+        options.check_stated_turn()?;
         let [rows, weight] = sampling.totals(1, |_| 0, |row| [sampling.copies(row), sampling.weight(row)])[0];
         check::at_most("rows", rows as u64, u32::MAX.into())?;
         let sorted = match values {
@@ -180,11 +175,9 @@ impl<'a> Prepared<'a> {
     /// The cells of some rows. Values without a default between them share one, as no cut can fall there.
     fn cells(&self, keep: impl Fn(usize) -> bool) -> Vec<Cell<Weighed>> {
         let Binning { special_values, turning_point, cuts, .. } = self.options;
-        let apart =
-            special_values.iter().chain(turning_point).chain(cuts.iter().flatten()).chain(&[cells::MISSING]);
-        let mut ends: Vec<u64> =
-            apart.flat_map(|&value| [cells::key(value), cells::key(value) + 1]).collect();
-        ends.sort_unstable();
+        let ends = cells::ends(
+            &[special_values, turning_point.as_slice(), cuts.as_deref().unwrap_or_default()].concat(),
+        );
         let (mut cells, mut end) = (Vec::<Cell<Weighed>>::new(), 0);
         for tied in self.sorted.iter().flat_map(|rows| rows.chunk_by(|a, b| a.0 == b.0)) {
             let rows = tied.iter().map(|row| row.1 as usize).filter(|&row| keep(row));
@@ -207,12 +200,7 @@ impl<'a> Prepared<'a> {
             |row: usize| [1.0, self.defaulted[row].into()].map(|term| term * self.sampling.copies(row));
         let [rows, defaults] =
             self.sampling.totals(1, |row| usize::from(!keep(row)), terms)[0].map(|total| total as u64);
-        if defaults == 0 || defaults == rows {
-            return Err(Error::undefined(
-                "the weight of evidence",
-                if defaults == 0 { "no defaults" } else { "no non-defaults" },
-            ));
-        }
+        check_both_outcomes(rows, defaults)?;
         let (least, smooths) =
             (self.options.defaults.of(defaults), self.options.empty_bins != EmptyBins::Refuse);
         let enough =
@@ -241,15 +229,40 @@ impl<'a> Prepared<'a> {
             let woes = bins.evidence.bins.iter().map(|bin| bin.woe).chain([0.0]);
             found.extend(HeldOut::new(&woes.zip(weights).collect::<Vec<_>>()));
         }
-        if found.len() < 2 {
+        HeldOut::mean(&found)
+    }
+}
+
+pub(super) fn check_both_outcomes(rows: u64, defaults: u64) -> Result<()> {
+    let lack = if defaults == 0 { "no defaults" } else { "no non-defaults" };
+    if defaults == 0 || defaults == rows {
+        Err(Error::undefined("the weight of evidence", lack))
+    } else {
+        Ok(())
+    }
+}
+
+impl HeldOut {
+    pub(super) fn mean(folds: &[Self]) -> Result<Self> {
+        if folds.len() < 2 {
             return Err(Error::undefined("the held-out strength", "fewer than two folds have both outcomes"));
         }
-        let mean = |of: fn(&HeldOut) -> f64| moments::sum(found.iter().map(of)) / found.len() as f64;
-        Ok(HeldOut { auc: mean(|fold| fold.auc), information_value: mean(|fold| fold.information_value) })
+        let mean = |of: fn(&Self) -> f64| moments::sum(folds.iter().map(of)) / folds.len() as f64;
+        Ok(Self { auc: mean(|fold| fold.auc), information_value: mean(|fold| fold.information_value) })
     }
 }
 
 impl Binning {
+    pub(super) fn check_stated_turn(&self) -> Result<()> {
+        if self.turning_point.is_none() && self.cuts.is_none() && self.check_turns().is_ok() {
+            return Err(Error::invalid(
+                "trend",
+                "on weighted or held-out rows, a U shape needs its turning point stated",
+            ));
+        }
+        Ok(())
+    }
+
     /// [`Self::fit`] on weighted rows. Default rates and weights of evidence are weighted, and a bin's least
     /// size counts rows. Frequency weights give the bins of the repeated rows.
     ///

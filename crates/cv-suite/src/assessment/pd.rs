@@ -191,6 +191,9 @@ fn ranking<'a>(evidence: &Evidence<'a>) -> Option<Found<'a>> {
         found.size.0 = 2 + u8::from(segments.iter().any(is_weak));
     }
     if breach.is_some() {
+        if is_below_floor && !is_weak && fall.is_none() {
+            found.title = "The AUC is below the policy's floor".into();
+        }
         let words = if is_weak {
             format!("The AUC's whole interval lies below {}.", policy.auc_weak)
         } else {

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use cv_core::table::{Role, Table};
 use cv_core::{Error, Result, check};
 use cv_report::{Finding, Report, Scope, Setting, SummaryLine, Verdict};
+use rayon::prelude::*;
 
 pub(crate) use self::layout::{Pick, categories};
 pub(crate) use self::recorder::{Recorder, divergence};
@@ -23,7 +24,8 @@ pub(crate) struct Draft<'a> {
     pub is_robust: bool,
     report: Report,
     terms: &'static [Term],
-    index: HashMap<&'static str, HashMap<Scope, usize>>,
+    /// Each scope's ids, with the places of their results.
+    index: HashMap<Scope, Vec<(&'static str, usize)>>,
 }
 
 impl<'a> Draft<'a> {
@@ -59,14 +61,44 @@ impl<'a> Draft<'a> {
 
     fn record(&mut self, id: &'static str, finding: Finding) -> &mut Finding {
         debug_assert!(self.terms.iter().any(|term| term.id == id), "{id} has no term");
-        let earlier =
-            self.index.entry(id).or_default().insert(finding.scope.clone(), self.report.results.len());
-        debug_assert!(earlier.is_none(), "{id} is recorded twice for {}", finding.scope);
+        debug_assert!(
+            self.place(id, &finding.scope).is_none(),
+            "{id} is recorded twice for {}",
+            finding.scope
+        );
+        self.index.entry(finding.scope.clone()).or_default().push((id, self.report.results.len()));
         self.report.results.push_mut(finding)
     }
 
+    /// Records each item's results on all threads, and in the order of the items. `record` sees only its own results.
+    pub fn in_parallel<T: Sync>(&mut self, items: &[T], record: impl Fn(&mut Self, &T) + Sync) {
+        // In batches, so that the parts' memory is used again.
+        for batch in items.chunks(16 * rayon::current_num_threads()) {
+            let part = |item: &T| {
+                let mut part = Self { report: Report::new("", ""), index: HashMap::new(), ..*self };
+                record(&mut part, item);
+                part
+            };
+            for mut part in batch.par_iter().map(part).collect::<Vec<_>>() {
+                let first = self.report.results.len();
+                for (scope, places) in part.index {
+                    self.index
+                        .entry(scope)
+                        .or_default()
+                        .extend(places.iter().map(|&(id, place)| (id, first + place)));
+                }
+                self.report.results.append(&mut part.report.results);
+                self.report.warnings.append(&mut part.report.warnings);
+            }
+        }
+    }
+
+    fn place(&self, id: &str, scope: &Scope) -> Option<usize> {
+        self.index.get(scope)?.iter().rfind(|known| known.0 == id).map(|known| known.1)
+    }
+
     pub fn get(&self, id: &str, scope: &Scope) -> Option<&Finding> {
-        self.report.results.get(*self.index.get(id)?.get(scope)?)
+        self.report.results.get(self.place(id, scope)?)
     }
 
     pub fn value(&self, id: &str, scope: &Scope) -> Option<f64> {
@@ -88,9 +120,9 @@ impl<'a> Draft<'a> {
 
     /// Turns an amber or red result green, and says why.
     pub fn excuse(&mut self, id: &str, scope: &Scope, reason: &str) {
-        let place = self.index.get(id).and_then(|scopes| scopes.get(scope));
+        let place = self.place(id, scope);
         if let Some(finding) = place
-            .map(|&place| &mut self.report.results[place])
+            .map(|place| &mut self.report.results[place])
             .filter(|finding| finding.verdict > Verdict::Green)
         {
             (finding.verdict, finding.reason) = (Verdict::Green, Some(reason.to_owned()));

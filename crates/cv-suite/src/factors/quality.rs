@@ -20,6 +20,9 @@ const MAX_FACTORS: usize = 500;
 
 pub(super) fn outliers<'a>(factor: &Factor<'a>, sample: &Sample<'a>) -> Option<Result<f64>> {
     let Column::Numbers(numbers) = &column(sample.table, factor.name)?.1 else { return None };
+    if factor.codes.is_empty() && !numbers.iter().fold(false, |any, number| any | number.is_nan()) {
+        return Some(outlier_share(numbers));
+    }
     let quantities: Vec<f64> = numbers.iter().copied().filter(|&number| factor.is_quantity(number)).collect();
     Some(outlier_share(&quantities))
 }
@@ -43,7 +46,13 @@ pub(super) fn record<'a>(
             [1.0, column.is_gap(row, Kind::Label).into(), is_word(row).into()]
                 .map(|term| term * sample.sampling.weight(row))
         };
-        let [all, missing, worded] = sample.sampling.totals(1, |_| 0, terms)[0];
+        let [all, missing, worded] = match (&*column, sample.sampling.weights(), words) {
+            (Column::Numbers(numbers), None, []) => {
+                [numbers.len(), numbers.iter().filter(|number| number.is_nan()).count(), 0]
+                    .map(|rows| rows as f64)
+            }
+            _ => sample.sampling.totals(1, |_| 0, terms)[0],
+        };
         let mut at = draft.at(&scope, sample.table.rows() as u64);
         at.value("missing_share", Ok(missing / all));
         if worded > 0.0 {

@@ -7,7 +7,7 @@ use cv_core::{Confidence, Counts, Direction, Error, Estimate, Probability, Resul
 use cv_discrim::{AucVariance, Roc, WeightedRoc};
 use cv_mrm::Psi;
 use cv_report::{Finding, Scope};
-use cv_scorecard::{Binning, HeldOut, Merging, WeightedBins};
+use cv_scorecard::{Binning, HeldOut, Merging, SortedFactor, WeightedBins};
 
 use super::factor::{Factor, Sample, check_alike, values};
 use crate::draft::{Draft, divergence, part};
@@ -82,9 +82,19 @@ impl Strength {
             return strength;
         };
         let binning = binning.clone().special_values(&factor.codes);
-        let fit = part(column, |column| match strength.is_held_by_reference {
-            true => Ok((binning.fit_weighted(values(column)?, defaults, &fitted.sampling)?, None)),
-            false => binning
+        // Without weights, one sort serves every fit and the AUC before binning.
+        let sorted = match (column.as_deref(), fitted.sampling.weights()) {
+            (Ok(Column::Numbers(numbers)), None) => {
+                SortedFactor::new(&binning, numbers, defaults, &fitted.folds).ok()
+            }
+            _ => None,
+        };
+        let fit = part(column, |column| match (&sorted, strength.is_held_by_reference) {
+            (Some(sorted), is_held) => {
+                Ok((sorted.fit(&binning)?, (!is_held).then(|| sorted.held_out(&binning))))
+            }
+            (None, true) => Ok((binning.fit_weighted(values(column)?, defaults, &fitted.sampling)?, None)),
+            (None, false) => binning
                 .fit_and_hold_out(values(column)?, defaults, &fitted.sampling, &fitted.folds)
                 .map(|(bins, held)| (bins, Some(held))),
         });
@@ -97,7 +107,10 @@ impl Strength {
                 sample,
                 defaults,
                 own.as_deref().ok(),
-                alike.and(bins.as_ref().map_err(Error::clone)),
+                (
+                    alike.and(bins.as_ref().map_err(Error::clone)),
+                    sorted.as_ref().filter(|_| std::ptr::eq(sample.table, fitted.table)),
+                ),
                 confidence,
             )
         };
@@ -116,7 +129,10 @@ impl Strength {
             (categories > 10 && categories * ROWS_A_CATEGORY > defaults.len()).then_some(categories);
         let found = bins.as_ref().map_or(f64::INFINITY, |bins| bins.evidence.divergence);
         let finer = (strength.thin.is_none() && found < TELLING).then(|| {
-            part(column, |column| with_small_bins(column, defaults, &fitted.sampling, &binning)).ok()
+            part(column, |column| {
+                with_small_bins((column, sorted.as_ref()), defaults, &fitted.sampling, &binning)
+            })
+            .ok()
         });
         Self {
             hidden: finer.flatten().filter(|finer| finer - found > TELLING),
@@ -200,17 +216,25 @@ impl Strength {
 }
 
 impl Side {
+    /// `sorted` is there if the bins were fitted to this sample's unweighted numbers.
     fn new(
         factor: &Factor,
         sample: &Sample,
         defaults: &[bool],
         column: Option<&Column>,
-        fitted: Result<&WeightedBins>,
+        (fitted, sorted): (Result<&WeightedBins>, Option<&SortedFactor>),
         confidence: Confidence,
     ) -> Self {
         let auc_by_value = column.and_then(|column| {
             if let Column::Numbers(numbers) = column {
-                Some(by_value(factor, sample, numbers, defaults, confidence))
+                let groups = sorted
+                    .filter(|_| sample.sampling.is_simple())
+                    .and_then(|sorted| sorted.quantities(&factor.codes).ok());
+                Some(match groups.filter(|groups| !groups.is_empty()) {
+                    Some(groups) => Roc::from_grades(&groups, RISKIER)
+                        .and_then(|roc| roc.auc_estimate(confidence, AucVariance::DeLong)),
+                    None => by_value(factor, sample, numbers, defaults, confidence),
+                })
             } else {
                 None
             }
@@ -223,7 +247,9 @@ impl Side {
             auc_by_value,
         };
         if let Err(error) = fitted.and_then(|fitted| {
-            column.map_or(Ok(()), |column| side.fill(factor, sample, defaults, column, fitted, confidence))
+            column.map_or(Ok(()), |column| {
+                side.fill(factor, sample, defaults, column, (fitted, sorted.is_some()), confidence)
+            })
         }) {
             (side.bins, side.auc) = (Err(error.clone()), Err(error));
         }
@@ -236,7 +262,7 @@ impl Side {
         sample: &Sample,
         defaults: &[bool],
         column: &Column,
-        fitted: &WeightedBins,
+        (fitted, is_own): (&WeightedBins, bool),
         confidence: Confidence,
     ) -> Result<()> {
         let ((labels, bin), sampling) = (fitted.partition.locator(values(column)?)?, &sample.sampling);
@@ -248,7 +274,17 @@ impl Side {
             let (defaulted, weight) = (f64::from(defaults[row]), sampling.weight(row));
             [1.0, defaulted, weight * (1.0 - defaulted), weight * defaulted]
         };
-        let cells = sampling.totals(periods.len().max(1) * labels.len(), cell, terms);
+        let known = |bin: usize| {
+            fitted
+                .counts
+                .get(bin)
+                .map_or([0; 4], |bin| [bin.obligors(), bin.defaults(), bin.non_defaults(), bin.defaults()])
+                .map(|count| count as f64)
+        };
+        let cells = match is_own && periods.is_empty() {
+            true => (0..labels.len()).map(known).collect(),
+            false => sampling.totals(periods.len().max(1) * labels.len(), cell, terms),
+        };
         let woe = |bin: usize| fitted.evidence.bins.get(bin).map_or(0.0, |bin| bin.woe);
         let filled = |cells: &[[f64; 4]]| -> Result<Vec<Filled>> {
             let scale = cells.iter().map(|cell| cell[0]).sum::<f64>()
@@ -363,17 +399,18 @@ fn robust(risks: &[f64], defaults: &[bool], sampling: &Sampling, confidence: Con
 
 /// The information value if bins may be small, but must differ beyond doubt.
 fn with_small_bins(
-    column: &Column,
+    (column, sorted): (&Column, Option<&SortedFactor>),
     defaults: &[bool],
     sampling: &Sampling,
     binning: &Binning,
 ) -> Result<f64> {
     let small = binning.clone().min_share(Probability::new(0.0)?).min_rows(10);
     let certain = small.merging(Merging::Significant).significance(Significance::new(1e-9)?);
-    match sampling.weights() {
-        None => Ok(certain.fit(values(column)?, defaults)?.information_value()),
-        Some(_) => Ok(certain.fit_weighted(values(column)?, defaults, sampling)?.evidence.divergence),
-    }
+    Ok(match (sorted, sampling.weights()) {
+        (Some(sorted), _) => sorted.fit(&certain)?.evidence.divergence,
+        (None, None) => certain.fit(values(column)?, defaults)?.information_value(),
+        (None, Some(_)) => certain.fit_weighted(values(column)?, defaults, sampling)?.evidence.divergence,
+    })
 }
 
 /// The bins as grades, from the safest as fitted. Bins of one weight tie.

@@ -95,8 +95,8 @@ pub(super) fn lay_out(
 }
 
 fn likelihood_curve(forrest: &Forrest, confidence: Confidence) -> Option<Chart> {
-    let last = (2.5 * forrest.interval(confidence).ok()?.upper).min(1.0);
-    let pds: Vec<f64> = (0..=80).map(|i| last * f64::from(i) / 80.0).collect();
+    let last = (2.5 * forrest.upper_bound(confidence).ok()?).min(1.0);
+    let pds: Vec<f64> = (0..=48).map(|i| last * (f64::from(i) / 48.0).powf(1.5)).collect();
     let curve = forrest.curve(&pds).ok()?.into_iter().map(|point| (point.pd, point.ratio));
     let cut = (-forrest.cut_point(confidence).ok()? / 2.0).exp();
     let (x, y) = (

@@ -73,7 +73,7 @@ impl Validation for LdpValidation {
         let forrest = history.forrest(dependence);
         let grades = bounds(&mut draft, &history, dependence, confidence);
         likelihood(&mut draft, &history, &grades, &forrest, confidence);
-        let sensitivities = sensitivities(&mut draft, &history, dependence, confidence)?;
+        let sensitivities = sensitivities(&mut draft, &history, &forrest, dependence, confidence)?;
         layout::lay_out(&mut draft, &history, &grades, forrest.as_ref().ok(), confidence, &sensitivities);
         conclude(&mut draft, &history, confidence);
         Ok(draft.finish())
@@ -149,7 +149,9 @@ fn likelihood(
         Err(error) => vec![Err(error.clone()); grades.len()],
     };
     let estimate = |fit: &Result<Forrest>| part(fit, |fit| Ok((fit.estimate(), fit.interval(confidence)?)));
-    let estimates: Vec<_> = [forrest].into_par_iter().chain(&by_grade).map(estimate).collect();
+    // The safest grade with all riskier ones is the portfolio.
+    let mut estimates: Vec<_> = by_grade.par_iter().map(estimate).collect();
+    estimates.insert(0, estimates[0].clone());
     let scopes = grades
         .iter()
         .zip(&history.grades)
@@ -167,16 +169,23 @@ fn likelihood(
 fn sensitivities(
     draft: &mut Draft,
     history: &History,
+    forrest: &Result<Forrest>,
     dependence: Dependence,
     confidence: Confidence,
 ) -> Result<[Vec<(String, Scope)>; 2]> {
+    let (own, known) =
+        ((dependence, confidence), ["bcr", "forrest"].map(|id| draft.value(id, &Scope::default())));
     let mut vary =
         |key: &str, mut values: Vec<f64>, case: &(dyn Fn(f64) -> Result<(Dependence, Confidence)> + Sync)| {
             values.sort_by(f64::total_cmp);
             values.dedup();
             let bound = |&value: &f64| {
                 let (dependence, confidence) = case(value)?;
-                let forrest = history.forrest(dependence).and_then(|fit| Ok(fit.interval(confidence)?.upper));
+                if let ([Some(bcr), Some(forrest)], true) = (known, (dependence, confidence) == own) {
+                    return Ok((Ok(bcr), Ok(forrest)));
+                }
+                let fit = if dependence == own.0 { forrest.clone() } else { history.forrest(dependence) };
+                let forrest = fit.and_then(|fit| fit.upper_bound(confidence));
                 Ok((portfolio_bound(&history.cohort, dependence, confidence), forrest))
             };
             let bounds = values.par_iter().map(bound).collect::<Result<Vec<_>>>()?;

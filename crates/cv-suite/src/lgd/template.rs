@@ -275,7 +275,9 @@ impl EcbTables {
                 .or_else(|| value.parse().ok().map(day));
             cells.entry(sheet).or_default().insert(place.to_owned(), cell.unwrap_or_else(|| value.into()));
         }
-        for (sheet, cells) in cells.into_iter().filter(|sheet| !sheet.1.is_empty()) {
+        // Setting nothing there still drops its stored verdicts on the other sheets, which would be stale.
+        cells.insert("Index", BTreeMap::new());
+        for (sheet, cells) in cells {
             template.set(sheet, cells).map_err(|error| unknown(error.to_string()))?;
         }
 
@@ -287,7 +289,7 @@ impl EcbTables {
             let values = template.values(sheet).map_err(|error| unknown(error.to_string()))?;
             let empty: Vec<&str> = places.split(' ').filter(|place| !values.contains_key(*place)).collect();
             grid.rows.extend(
-                (!empty.is_empty()).then(|| vec![sheet.into(), empty.join(" ").into(), meaning.into()]),
+                empty.chunks(12).map(|some| vec![sheet.into(), some.join(" ").into(), meaning.into()]),
             );
         }
         grid.is_headline = true;

@@ -1,6 +1,7 @@
 //! Are the PDs at the right level?
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use cv_calib::{Brier, CalibrationLine, GradeTest, IntervalMethod, NullDistribution, Power, SampleRole};
 use cv_core::Alternative::{Greater, Less, TwoSided};
@@ -22,42 +23,45 @@ pub(super) fn record(draft: &mut Draft, portfolio: &Portfolio, rho: Option<Corre
     let repeated = portfolio.copies().map(|_| portfolio.counts_by_row());
     for (role, slices) in portfolio.splits() {
         let labels = role.and_then(|role| portfolio.table.labels(role));
-        let mut rows = None;
-        for (i, (slice, brier)) in
-            slices.iter().zip(briers(portfolio, repeated.as_ref(), labels, slices.len())).enumerate()
-        {
-            counted(draft, portfolio, &slice.scope, &slice.total());
-            graded(draft, portfolio, slice, rho);
-            let Some(brier) = brier else { continue };
-            let n = slice.total().obligors;
-            let mut at = draft.at(&slice.scope, n);
-            at.value("brier", part(&brier, |brier| Ok(brier.score())));
-            at.value("brier_skill", part(&brier, Brier::skill));
-            at.test("spiegelhalter", part(&brier, |brier| brier.spiegelhalter(TwoSided)));
+        let (rows, briers) = (OnceLock::new(), briers(portfolio, repeated.as_ref(), labels, slices.len()));
+        draft.in_parallel(
+            &slices.iter().zip(briers).enumerate().collect::<Vec<_>>(),
+            |draft, &(i, (slice, ref brier))| {
+                counted(draft, portfolio, &slice.scope, &slice.total());
+                graded(draft, portfolio, slice, rho);
+                let Some(brier) = brier else { return };
+                let n = slice.total().obligors;
+                let mut at = draft.at(&slice.scope, n);
+                at.value("brier", part(brier, |brier| Ok(brier.score())));
+                at.value("brier_skill", part(brier, Brier::skill));
+                at.test("spiegelhalter", part(brier, |brier| brier.spiegelhalter(TwoSided)));
 
-            let (is_headline, scale) =
-                (role.is_none() || slice.scope == portfolio.focus().scope, portfolio.scale(slice));
-            let fits_loans = is_headline && n <= MAX_LOANS_IN_A_FIT;
-            let loans = match (portfolio.pds, portfolio.outcomes) {
-                (Some(pds), Outcomes::Loans(defaults)) if fits_loans || scale.is_none() => {
-                    let rows = &rows.get_or_insert_with(|| Rows::by(labels))[i];
-                    Some(Loans {
-                        pds: rows.of(pds),
-                        defaults: rows.of(defaults),
-                        copies: portfolio.copies().map(|copies| rows.of(copies)),
-                    })
+                let (is_headline, scale) =
+                    (role.is_none() || slice.scope == portfolio.focus().scope, portfolio.scale(slice));
+                let fits_loans = is_headline && n <= MAX_LOANS_IN_A_FIT;
+                let loans = match (portfolio.pds, portfolio.outcomes) {
+                    (Some(pds), Outcomes::Loans(defaults)) if fits_loans || scale.is_none() => {
+                        let rows = &rows.get_or_init(|| Rows::by(labels))[i];
+                        Some(Loans {
+                            pds: rows.of(pds),
+                            defaults: rows.of(defaults),
+                            copies: portfolio.copies().map(|copies| rows.of(copies)),
+                        })
+                    }
+                    _ => None,
+                };
+                let bands = || loans.as_ref()?.bands().ok();
+                let Some(scale) = scale.or_else(bands) else { return };
+                whole_scale(draft, portfolio, slice, &scale, rho);
+                if is_headline {
+                    headline(draft, portfolio, slice, &scale, loans.as_ref().filter(|_| fits_loans), rho);
                 }
-                _ => None,
-            };
-            let bands = || loans.as_ref()?.bands().ok();
-            let Some(scale) = scale.or_else(bands) else { continue };
-            whole_scale(draft, portfolio, slice, &scale, rho);
-            if is_headline {
-                headline(draft, portfolio, slice, &scale, loans.as_ref().filter(|_| fits_loans), rho);
-            }
-        }
+            },
+        );
     }
-    portfolio.crossed.iter().for_each(|slice| counted(draft, portfolio, &slice.scope, &slice.total()));
+    draft.in_parallel(&portfolio.crossed, |draft, slice| {
+        counted(draft, portfolio, &slice.scope, &slice.total())
+    });
     for slice in portfolio
         .latest_segments()
         .iter()
