@@ -4,6 +4,7 @@ mod command_files;
 mod commands;
 mod extracts;
 pub mod jobs;
+pub mod lifetime;
 mod loan_file;
 mod peers;
 mod python;
@@ -46,7 +47,8 @@ pub fn compare(only: &[String], large: bool) -> Result<()> {
         run(&mut cargo("build --quiet --release --package cv-cli"))?;
         compare()?;
     }
-    python::compare(is_wanted, &scratch)
+    python::compare(is_wanted, &scratch)?;
+    lifetime::compare(is_wanted, &scratch, 1_000_000)
 }
 
 fn row(title: &str, ours: f64, peer: &str, theirs: f64, target: f64) {
