@@ -113,6 +113,21 @@ commands! {
     "id, default_date, exposure, date, cash_flow; optional closed, eir, segment, pool, predicted.\n\
      A file of spread and pd, with optional id and maturity, gets the implied market LGD."
     ["cash_flows.csv --discount-rate 0.05 --write-sample realised.csv"];
+
+    Migration "migration" "Estimate rating migration and multi-year PDs, and test the Markov chain"
+    "Records have id, period, grade; optional in_default, default_date, cure_date.\n\
+     Pairs have from, to; optional period, obligors, default. A matrix has a column for each state."
+    ["rating_changes.csv --html report.html", "matrix.csv --years 5"];
+
+    Lifetime "lifetime" "Estimate cumulative default by age, and test a lifetime PD term structure"
+    "age, and status (default, prepaid or open) or default; optional id, entry, grade, segment, vintage, pd, score.\n\
+     The term structure has age, pd; optional id, grade, segment, vintage."
+    ["loan_lives.csv --term-structure lifetime_pds.csv --pd-kind cumulative"];
+
+    Ecl "ecl" "Backtest IFRS 9 staging, recompute the expected credit loss, and compare it with losses"
+    "Staging needs id, period, stage; the ECL needs stage, exposure, lgd, eir; losses need ecl, loss.\n\
+     The term structure has age, pd; optional id, grade, segment, scenario, weight, lgd, exposure."
+    ["stages.csv --term-structure scenario_pds.csv --pd-kind cumulative"];
 }
 
 impl fmt::Display for Command {

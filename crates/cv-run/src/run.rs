@@ -91,7 +91,9 @@ impl Job {
         let mut report = product.report;
         report.inputs.extend(sample.events.clone());
         report.warnings.append(&mut frames.warnings);
-        report.settings.extend(settings(&options));
+        for (name, value) in settings(&options) {
+            report.settings.entry(name).or_insert(value);
+        }
         document.complete(&mut report, validation.terms(), &policy)?;
         let texts = [("save_scorecard", ScorecardValidation::JSON), ("sql", ScorecardValidation::SQL)];
         let mut made: BTreeMap<_, _> = texts

@@ -38,7 +38,8 @@ pub(crate) struct Sample {
 
 impl<'a> Recipe<'a> {
     pub fn new(job: &'a Job, options: &'a Options, validation: &dyn Validation) -> Result<Self> {
-        let (wanted, cohorts) = (validation.schema(), cohorts(options));
+        let (wanted, cohorts) =
+            (validation.schema(), cohorts(options).filter(|_| !job.command.follows_records()));
         let schema = cohorts.as_ref().map_or_else(|| wanted.clone(), |cohorts| cohorts.schema(&wanted));
         check_stated(job, options, &schema, &wanted)?;
         if job.command == Command::Ldp && cohorts.as_ref().is_some_and(Cohorts::overlap) {
@@ -54,7 +55,8 @@ impl<'a> Recipe<'a> {
                 path.as_ref().zip(schema).map(|(path, schema)| Input::reference(&path.0, schema, options))
             }
         };
-        let events = options.default_events.as_ref().filter(|_| cohorts.is_some());
+        let events =
+            options.default_events.as_ref().filter(|_| cohorts.is_some() || job.command.follows_records());
         let events = events.map(|path| Input::events(&path.0, Cohorts::events_schema(), options));
         let mut file = Input::file(&job.file, schema, options).without(if events.is_some() {
             &EVENT_DATES
@@ -111,6 +113,8 @@ impl<'a> Recipe<'a> {
                     .push("the cohorts' windows overlap, so their default rates are not independent".into());
             }
             table = grade_as_factor(table, &self.wanted)?;
+        } else {
+            table.related.extend(events.take());
         }
         for (input, purpose) in &self.further {
             table.related.push_mut(input.read(frames, progress)?).source.purpose =
@@ -190,7 +194,10 @@ fn check_stated(job: &Job, options: &Options, file: &Schema, reference: &Schema)
         .contains(&Role::Weight);
         let needs = [
             (spec.name == "weights" && !has_weights, "column weight=NAME"),
-            (spec.group == "Cohorts" && options.cohorts.is_none(), "cohorts"),
+            (
+                spec.group == "Cohorts" && options.cohorts.is_none() && !job.command.follows_records(),
+                "cohorts",
+            ),
             (spec.name.starts_with("reference_") && options.reference.is_none(), "reference"),
             (spec.name.starts_with("default_events_") && options.default_events.is_none(), "default-events"),
             (spec.name == "ecb_template" && options.ecb.is_none(), "ecb, which names the filled copy"),

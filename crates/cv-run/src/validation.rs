@@ -1,10 +1,11 @@
 //! From options to the validation that they describe.
 
 use cv_core::table::{Role, Schema};
+use cv_sample::{Frequency, Records, YearEnd};
 use cv_suite::{
-    BenchmarkValidation, CapitalValidation, FactorsValidation, Impacts, Irb, LdpValidation, LgdValidation,
-    MacroValidation, PdValidation, ScorecardValidation, SlottingValidation, Validation, VasicekValidation,
-    WorkoutValidation,
+    BenchmarkValidation, CapitalValidation, EclValidation, FactorsValidation, Impacts, Irb, LdpValidation,
+    LgdValidation, LifetimeValidation, MacroValidation, MigrationValidation, PdValidation, RecordKind,
+    ScorecardValidation, SlottingValidation, Validation, VasicekValidation, WorkoutValidation,
 };
 
 use crate::command::Command;
@@ -27,6 +28,10 @@ macro_rules! configured {
 
 fn size(count: u64) -> usize {
     count.try_into().unwrap_or(usize::MAX)
+}
+
+fn small(count: u64) -> u32 {
+    count.try_into().unwrap_or(u32::MAX)
 }
 
 impl Command {
@@ -74,6 +79,22 @@ impl Command {
                 special_values: special_values, special_by_factor: special_by_factor;
                 ?merging: o.merging, ?max_bins: o.max_bins.map(size), ?weights: o.weights
             })),
+            Self::Migration => Box::new(configured!(MigrationValidation {
+                grade_order: o.grade_order, rho: o.rho, observed_until: o.observed_until,
+                records: o.records.map(|kind| if kind == Records::Changes { RecordKind::Changes } else { RecordKind::Snapshots }),
+                cohort_months: o.cohorts.map(Frequency::months), year_end: o.year_end.map(YearEnd::month_and_day);
+                ?default_grades: o.default_grade, ?withdrawn_grades: o.withdrawn_grade, ?withdrawals: o.withdrawals,
+                ?horizon: o.horizon.map(small), ?after_default: o.after_default, ?regularisation: o.regularisation,
+                ?no_generator: o.no_generator, ?years: o.years.map(small)
+            })),
+            Self::Lifetime => Box::new(configured!(LifetimeValidation {
+                pd_kind: o.pd_kind, score_direction: o.score_direction;
+                ?prepayment: o.prepayment, ?at_ages: o.at_ages.map(|ages| ages.0.into_iter().map(small).collect())
+            })),
+            Self::Ecl => Box::new(configured!(EclValidation {
+                pd_kind: o.pd_kind, periods_per_year: o.periods_per_year.map(small), discount_rate: o.discount_rate;
+                ?horizon: o.horizon.map(small), ?timing: o.timing, ?repayment: o.repayment, ?tolerance: o.tolerance
+            })),
             Self::Slotting => Box::new(SlottingValidation::default()),
             Self::Benchmark => Box::new(
                 configured!(BenchmarkValidation { grade_order: o.grade_order; ?matching: o.matching }),
@@ -97,9 +118,20 @@ impl Command {
         })
     }
 
+    /// Whether it follows obligors through time itself, so that it takes the records and no cohorts built from them.
+    pub(crate) fn follows_records(self) -> bool {
+        matches!(self, Self::Migration | Self::Ecl)
+    }
+
     /// The further tables that the options name, each with its purpose and its columns.
     pub(crate) fn further_tables(self, o: &Options) -> Vec<(&Data, &'static str, Schema)> {
+        let curves = if self == Self::Ecl {
+            EclValidation::term_structure_schema()
+        } else {
+            LifetimeValidation::term_structure_schema()
+        };
         let all = [
+            (&o.term_structure, LifetimeValidation::TERM_STRUCTURE, curves),
             (&o.moves, PdValidation::MOVES, PdValidation::moves_schema()),
             (&o.portfolio, LgdValidation::PORTFOLIO, LgdValidation::portfolio_schema()),
             (&o.default_rates, LgdValidation::DEFAULT_RATES, LgdValidation::default_rates_schema()),

@@ -24,8 +24,8 @@ fn economy() -> Result<String> {
         stream.autoregressive(Autocorrelation::new(0.6)?, path);
     }
     let growth = |t: usize| 0.015 + 0.018 * paths[0][t];
-    for t in 1..=QUARTERS {
-        let (unemployment, inflation) = (0.065 + 0.01 * paths[1][t], 0.02 + 0.008 * paths[2][t]);
+    for (t, (jobless, prices)) in paths[1].iter().zip(paths[2]).enumerate().skip(1) {
+        let (unemployment, inflation) = (0.065 + 0.01 * jobless, 0.02 + 0.008 * prices);
         let rate = logistic(-4.4 - 12.0 * growth(t - 1) + 14.0 * unemployment + 0.1 * stream.normal());
         let quarter = format!("{}Q{}", 2005 + (t - 1) / 4, 1 + (t - 1) % 4);
         writeln!(text, "{quarter},{rate:.5},{:.4},{unemployment:.4},{inflation:.4}", growth(t))?;

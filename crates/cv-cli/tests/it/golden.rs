@@ -27,6 +27,9 @@ pub const RUNS: &[(&str, &str)] = &[
     ),
     ("scorecard", "scorecard borrowers.csv"),
     ("workout", "workout cash_flows.csv --discount-rate 0.05"),
+    ("migration", "migration rating_changes.csv"),
+    ("lifetime", "lifetime loan_lives.csv --term-structure lifetime_pds.csv --pd-kind cumulative"),
+    ("ecl", "ecl stages.csv --term-structure scenario_pds.csv --pd-kind cumulative"),
 ];
 
 /// The stored text, after `current` has replaced it if that is asked for.

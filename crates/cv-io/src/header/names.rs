@@ -63,7 +63,6 @@ fn second_synonyms(role: Role) -> &'static str {
         }
         Role::DefaultDate => "date eventdate",
         Role::CashFlow => "amount",
-        Role::Age => "duration year month quarter term horizon",
         _ => "",
     }
 }

@@ -9,8 +9,9 @@ use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
 use cv_sample::{Expression, Frequency, Records, YearEnd};
 use cv_suite::{
-    AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging, Parameter,
-    PdFloor, Rounding, Scaling, Sign, Transfer, Unseen, WeightKind,
+    AfterDefault, AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging,
+    Parameter, PdFloor, PdKind, Prepayment, Regularisation, Repayment, Rounding, Scaling, Sign, Timing,
+    Transfer, Unseen, WeightKind, Withdrawals,
 };
 use serde_json::Value;
 
@@ -28,6 +29,7 @@ options! {
         rho: Correlation, "RHO", "0.12", [
             Pd: "The asset correlation, for tests that allow for correlated defaults",
             Ldp: "The asset correlation [default: 0.12]",
+            Migration: "The asset correlation for the systemic factors [default: the one that gives them a variance of 1]",
             Capital: "The asset correlation of the loss distribution [default: the regulatory one, as in the RWA]"
         ];
         /// The systemic factor's autocorrelation
@@ -37,9 +39,9 @@ options! {
             Vasicek: "The systemic factor's autocorrelation, for the correction of bias [default: 0]"
         ];
         /// Which way the score runs
-        score_direction: Direction, "DIRECTION", r#""higher-is-safer""#, [Pd, Scorecard];
+        score_direction: Direction, "DIRECTION", r#""higher-is-safer""#, [Pd, Scorecard, Lifetime];
         /// The grades from the safest: a list such as A,B,C, or `ascending` or `descending` by name [default: by mean PD]
-        grade_order: GradeOrder, "ORDER", r#"["AAA", "AA", "A", "BBB", "BB", "B", "CCC"]"#, [Pd, Ldp, Benchmark: "The scale that both ratings share, from the safest grade; an agency's letters need none"];
+        grade_order: GradeOrder, "ORDER", r#"["AAA", "AA", "A", "BBB", "BB", "B", "CCC"]"#, [Pd, Ldp, Migration: "The grades from the safest [default: an agency's order, or else by name]", Benchmark: "The scale that both ratings share, from the safest grade; an agency's letters need none"];
         /// One asset class for all rows: corporate, mortgage, sme:SALES, …
         asset_class: AssetClass, "CLASS", r#""mortgage""#, [
             Pd: "The asset class, for the effect of underestimated PDs on RWA: corporate, mortgage, sme:SALES, …",
@@ -52,7 +54,7 @@ options! {
         /// The level of the bounds [default: 0.75]
         confidence: Confidence, "LEVEL", "0.9", [Ldp];
         /// For how many years a cohort was followed [default: 1]
-        years: u64, "N", "5", [Ldp];
+        years: u64, "N", "5", [Ldp, Migration: "The longest horizon of the multi-year PDs [default: 10]"];
         /// The lowest PD in the risk weights [default: none]
         pd_floor: PdFloor, "FLOOR", r#""basel3""#, [Capital];
         /// The factor on the risk weights: basel2 is 1.06 [default: none]
@@ -98,13 +100,37 @@ options! {
         /// The grade for a PD that lies between two [default: nearest-log-pd]
         matching: Matching, "RULE", r#""round-up""#, [Benchmark];
         /// The discount rate a year, in place of the column eir
-        discount_rate: f64, "RATE", "0.05", [Workout];
+        discount_rate: f64, "RATE", "0.05", [Workout, Ecl];
         /// The limits put on a realised LGD [default: none]
         censoring: Censoring, "RULE", r#""at-zero""#, [Workout];
         /// Complete each open case: this share of its unrecovered exposure still comes in
         open_recovery: Probability, "SHARE", "0.2", [Workout];
         /// The years from the file's last date to that recovery [default: 1]
         recovery_delay: f64, "YEARS", "2", [Workout];
+        /// Censor withdrawn ratings, or keep them as a state [default: censored]
+        withdrawals: Withdrawals, "RULE", r#""state""#, [Migration];
+        /// Whether a grade after a default starts a new history, or is ignored [default: new-history]
+        after_default: AfterDefault, "RULE", r#""ignored""#, [Migration];
+        /// How negative intensities are removed from a matrix's logarithm [default: weighted]
+        regularisation: Regularisation, "RULE", r#""diagonal""#, [Migration];
+        /// Leave out the generator, for a matrix that has no real logarithm
+        no_generator: bool, "", "true", [Migration];
+        /// The bank's PDs by age
+        term_structure: Data, "FILE", r#""lifetime_pds.csv""#, [Lifetime, Ecl];
+        /// What those PDs are [default: as their header says]
+        pd_kind: PdKind, "KIND", r#""cumulative""#, [Lifetime, Ecl];
+        /// Whether prepayment competes with default, or censors the loan [default: competing]
+        prepayment: Prepayment, "RULE", r#""censored""#, [Lifetime];
+        /// The ages for the tables, the AUC and the Brier score [default: up to five, evenly spaced]
+        at_ages: List<u64>, "N,N", "[12, 24, 36]", [Lifetime];
+        /// The periods of the term structure in a year: 1, 4 or 12
+        periods_per_year: u64, "N", "12", [Ecl];
+        /// When in its period a loss is discounted from [default: end]
+        timing: Timing, "WHEN", r#""middle""#, [Ecl];
+        /// How the exposure runs off [default: bullet]
+        repayment: Repayment, "PLAN", r#""annuity""#, [Ecl];
+        /// The share of the booked ECL by which the recomputed one may differ [default: 0.01]
+        tolerance: f64, "SHARE", "0.02", [Ecl];
         /// The number of simulated draws
         draws: u64, "N", "10000", [
             Lgd: "The replicates of each bootstrap [default: 1000, and none beyond 200,000 rows]",
@@ -186,27 +212,27 @@ options! {
 
     "Cohorts" {
         /// Build cohorts from records with an id and a date, at the end of each year, quarter or month
-        cohorts: Frequency, "FREQUENCY", r#""yearly""#, [Pd, Factors, Ldp, Vasicek];
+        cohorts: Frequency, "FREQUENCY", r#""yearly""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// A snapshot counts for its own month only, and a change until the obligor's next [default: snapshots]
-        records: Records, "KIND", r#""changes""#, [Pd, Factors, Ldp, Vasicek];
+        records: Records, "KIND", r#""changes""#, [Pd, Factors, Ldp, Vasicek, Migration: "Whether the records are snapshots or changes [default: as they look]"];
         /// The months in which a default counts [default: 12]
-        horizon: u64, "MONTHS", "12", [Pd, Factors, Ldp, Vasicek];
+        horizon: u64, "MONTHS", "12", [Pd, Factors, Ldp, Vasicek, Ecl, Migration: "The months that one matrix spans [default: 12]"];
         /// The day on which the year ends [default: 12-31]
-        year_end: YearEnd, "MM-DD", r#""03-31""#, [Pd, Factors, Ldp, Vasicek];
+        year_end: YearEnd, "MM-DD", r#""03-31""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// A second table with id and default_date, and optionally cure_date
-        default_events: Data, "FILE", r#""defaults.csv""#, [Pd, Factors, Ldp, Vasicek];
+        default_events: Data, "FILE", r#""defaults.csv""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// Give a role to a column of the default events, where that differs from the file
-        default_events_columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ id = "customer" }"#, [Pd, Factors, Ldp, Vasicek];
+        default_events_columns: BTreeMap<Role, String>, "ROLE=NAME", r#"{ id = "customer" }"#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// The sheet of the default events
-        default_events_sheet: String, "NAME", r#""Defaults""#, [Pd, Factors, Ldp, Vasicek];
+        default_events_sheet: String, "NAME", r#""Defaults""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// Keep the default events where this SQL condition is true
-        default_events_where: Vec<Expression>, "EXPR", r#""reason <> 'technical'""#, [Pd, Factors, Ldp, Vasicek];
+        default_events_where: Vec<Expression>, "EXPR", r#""reason <> 'technical'""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// A grade that means default; any other grade then shows a cure
-        default_grade: Vec<String>, "GRADE", r#""D""#, [Pd, Factors, Ldp, Vasicek];
+        default_grade: Vec<String>, "GRADE", r#""D""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// A grade that means not rated from then on
-        withdrawn_grade: Vec<String>, "GRADE", r#""NR""#, [Pd, Factors, Ldp, Vasicek];
+        withdrawn_grade: Vec<String>, "GRADE", r#""NR""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// The end of the outcome data [default: the latest date in the inputs]
-        observed_until: Date, "DATE", r#""2024-12-31""#, [Pd, Factors, Ldp, Vasicek];
+        observed_until: Date, "DATE", r#""2024-12-31""#, [Pd, Factors, Ldp, Vasicek, Migration];
     }
 
     "Input" {

@@ -8,8 +8,9 @@ use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
 use cv_sample::{Expression, Frequency, Records, YearEnd};
 use cv_suite::{
-    AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging, Parameter,
-    PdFloor, Rounding, Scaling, Sign, Transfer, Unseen, WeightKind,
+    AfterDefault, AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging,
+    Parameter, PdFloor, PdKind, Prepayment, Regularisation, Repayment, Rounding, Scaling, Sign, Timing,
+    Transfer, Unseen, WeightKind, Withdrawals,
 };
 use serde_json::Value;
 
@@ -139,6 +140,13 @@ choices! {
     Criterion { "marginal-information" => MarginalInformation, "likelihood-ratio" => LikelihoodRatio, "wald" => Wald }
     Coding { "woe" => Woe, "dummy" => Dummy, "nested-dummy" => NestedDummy }
     Rounding { "whole" => Whole, "exact" => Exact }
+    Withdrawals { "censored" => Censored, "state" => State }
+    AfterDefault { "new-history" => NewHistory, "ignored" => Ignored }
+    Regularisation { "weighted" => Weighted, "diagonal" => Diagonal }
+    PdKind { "conditional" => Conditional, "marginal" => Marginal, "cumulative" => Cumulative, "incidence" => Incidence }
+    Prepayment { "competing" => Competing, "censored" => Censored }
+    Timing { "end" => End, "middle" => Middle }
+    Repayment { "bullet" => Bullet, "linear" => Linear, "annuity" => Annuity }
     Unseen { "neutral" => Neutral, "riskiest" => Riskiest, "refuse" => Refuse }
 }
 

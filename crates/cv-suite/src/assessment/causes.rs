@@ -27,7 +27,7 @@ macro_rules! causes {
 causes! {
     ["pd"] "pd_too_low" in "calibration" by ["calibration", "grades", "shape", "segments", "across periods", "search"]: "The PDs are too low",
         "Check whether the definition of default, the population or the economy has changed since the calibration, and recalibrate if the excess lasts.";
-    ["pd", "lgd", "scorecard"] "weak_ranking" in "discrimination" by ["discrimination", "ranking", "change in AUC", "change in gAUC", "trend", "segments"]: "The model ranks risk poorly",
+    ["pd", "lgd", "scorecard", "lifetime"] "weak_ranking" in "discrimination" by ["discrimination", "ranking", "change in AUC", "change in gAUC", "trend", "segments"]: "The model ranks risk poorly",
         "Check that the inputs still reach the model as they were designed to, and then which risk factors have lost their strength.";
     ["pd", "lgd"] "population_shift" in "stability" by ["stability", "concentration", "portfolio"]: "The population has shifted",
         "Find out whether new business, a change of process or the economy has moved it, and whether the development sample still represents it.";
@@ -53,6 +53,16 @@ causes! {
         "Look for predictors that move together, and try the model without the one that has the wrong sign.";
     ["macro"] "misspecified" in "specification" by ["residuals", "out of time"]: "The model misses part of how the rate moves",
         "Compare it with the other designs in this report, above all on the held-out periods.";
+    ["migration"] "not_one_chain" in "migration" by ["time homogeneity", "Markov property"]: "One matrix does not describe how ratings move",
+        "Multi-year PDs from its powers may be off, so compare them with the cumulative default rates that were observed.";
+    ["lifetime"] "term_structure_biased" in "calibration" by ["level", "level by age", "level by group"]: "The lifetime PDs do not match the defaults",
+        "Look at the ages and groups that differ, and check that the PDs treat prepayment as this test does.";
+    ["ecl"] "staging_reversed" in "staging" by ["staging"]: "Stage 2 defaults less often than Stage 1",
+        "Review the criteria for a significant increase in credit risk.";
+    ["ecl"] "ecl_not_reproduced" in "recomputation" by ["recomputation"]: "The booked ECL cannot be reproduced",
+        "Start from the loans with the largest differences, and check the overlays, the repayment plan and the discounting.";
+    ["ecl"] "allowance_too_low" in "losses" by ["losses"]: "The allowance did not cover the losses",
+        "Find out whether the PDs, the LGDs or the scenarios fell short, and whether it was one bad year.";
 }
 
 impl<'a> Cause<'a> {
@@ -79,7 +89,7 @@ pub(super) fn remaining<'a>(evidence: &Evidence<'a>, earlier: &[Found]) -> Vec<F
         let sign = evidence.sign(area).filter(|_| !is_claimed)?;
         let is_breach = sign.line.verdict == Verdict::Red || area == "own PDs";
         let ids = sign.line.based_on.iter().map(String::as_str).collect();
-        Some(Sign { is_strong: if sign.p.is_some() { sign.is_strong } else { is_breach }, ids, ..sign })
+        Some(Sign { is_strong: is_breach && sign.p.is_none_or(|_| sign.is_strong), ids, ..sign })
     };
     let known = causes()
         .filter(|cause| !decided.contains(&cause.id))
@@ -101,15 +111,29 @@ fn size(evidence: &Evidence, found: &Found) -> Size {
     let is_red = |area: &str| {
         found.signs.iter().any(|sign| sign.line.area == area && sign.line.verdict == Verdict::Red)
     };
-    let miss = |ratio: &str, what: &str| {
-        evidence
-            .value(ratio)
-            .filter(|&ratio| ratio > 1.0)
-            .map(|ratio| Size::of_miss(ratio - 1.0, what, evidence.policy))
+    let miss = |id: &str, par: f64, what: &str| {
+        let latest = evidence.latest(id).first().and_then(|result| result.value);
+        latest.map_or_else(Size::default, |value| Size::of_miss((value - par).abs(), what, evidence.policy))
     };
     match found.cause.id {
-        "estimates_biased" => miss("observed_to_expected", "the expected loss").unwrap_or_default(),
-        "weak_ranking" | "no_agreement" | "wrong_sign" => Size(3, String::new()),
+        "estimates_biased" if found.has_strong("level") => {
+            miss("observed_to_expected", 1.0, "the expected loss")
+        }
+        "term_structure_biased" if found.has_strong("level") => {
+            miss("level_test", 1.0, "the expected defaults")
+        }
+        "ecl_not_reproduced" => miss("relative_difference", 0.0, "the booked ECL"),
+        "allowance_too_low"
+            if is_red("losses")
+                && evidence.latest("loss_ratio").iter().all(|ratio| ratio.value > Some(1.0)) =>
+        {
+            miss("loss_ratio", 1.0, "the allowance")
+        }
+        "weak_ranking" | "no_agreement" | "wrong_sign" | "staging_reversed"
+            if found.signs[0].line.verdict == Verdict::Red =>
+        {
+            Size(3, String::new())
+        }
         "population_shift" if is_red("score stability") => Size(3, String::new()),
         _ => Size::default(),
     }

@@ -62,7 +62,7 @@ fn assessment(evidence: &Evidence, findings: &[Deficiency]) -> Option<u8> {
         "benchmark" => &["agreement"],
         "macro" => &["significance", "residuals"],
         "scorecard" => &["discrimination"],
-        "ecl" => &["staging", "loss"],
+        "ecl" => &["staging", "recomputation", "losses"],
         _ => &[],
     };
     let open = findings.iter().filter(|finding| finding.is_open()).map(|finding| finding.severity);
