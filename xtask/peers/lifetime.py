@@ -6,6 +6,7 @@ import time
 
 import numpy as np
 import pandas as pd
+
 from peers import Work, columns
 
 

@@ -6,7 +6,7 @@ use cv_lifetime::{Discounting, Ecl, Loans, Stage};
 
 use super::EclValidation;
 use crate::draft::Draft;
-use crate::groups::{check_lgds, id_name};
+use crate::groups::check_lgds;
 use crate::term_structures::{Curves, PURPOSE};
 use crate::words::counted;
 
@@ -121,8 +121,8 @@ impl<'a> Inputs<'a> {
             let (name, has, left) =
                 (self.curves.name_in(table, row), counted(marginal.len(), "period"), counted(life, "period"));
             let reason = format!(
-                "{name} has {has}, but the loan {} has {left} left; a maturity is in years",
-                id_name(table, row)
+                "{name} has {has}, but the loan in data row {} has {left} left; a maturity is in years",
+                row + 1
             );
             return Err(Error::invalid(PURPOSE, reason));
         }

@@ -52,15 +52,8 @@ pub(super) fn record(draft: &mut Draft, table: &Table, stages: &[Stage], horizon
     if outcomes.is_some() {
         draft.warn("the column default is not used, as Stage 3 at a later date shows a default; if it marks the loans in default at each date, pass --column in_default=NAME");
     }
-    let days = table.labels(Role::Period).and_then(Labels::days);
-    let days = days.ok_or_else(|| {
-        Error::invalid(
-            "period",
-            "the backtest of staging needs dates or months, but the periods are only numbered",
-        )
-    })?;
-    let period = codes(table, Role::Period);
-    let months: Vec<u32> = (0..table.rows()).map(|row| days[period(row)].month_number()).collect();
+    let (of_dates, period) = (months(draft, table)?, codes(table, Role::Period));
+    let months: Vec<u32> = (0..table.rows()).map(|row| of_dates[period(row)]).collect();
     let panel = StagePanel::new(ids, &months, stages, None).map_err(|error| {
         match faulty_pair(ids, &months, |a, b| months[a] == months[b]) {
             Some([a, b]) => Error::invalid(
@@ -75,14 +68,6 @@ pub(super) fn record(draft: &mut Draft, table: &Table, stages: &[Stage], horizon
             None => error,
         }
     })?;
-    if let Some(i) = days.windows(2).position(|pair| pair[0].month_number() == pair[1].month_number()) {
-        let reason = format!(
-            "{} and {} are in one month, but the backtest of staging needs at most one reporting date a month",
-            days[i],
-            days[i + 1]
-        );
-        return Err(Error::invalid("period", reason));
-    }
     let date = |month: u32| &staging.dates[panel.months().partition_point(|&other| other < month)];
     let gaps = || panel.months().windows(2).map(|pair| pair[1] - pair[0]);
     let pooled = match gaps().max().filter(|&gap| gap > horizon) {
@@ -105,6 +90,41 @@ pub(super) fn record(draft: &mut Draft, table: &Table, stages: &[Stage], horizon
     staging.gaps = gaps().min().zip(gaps().max());
     staging.warnings = warnings(draft, &panel.warnings());
     Ok(staging)
+}
+
+/// The month of each reporting date. Numbered periods are as long as their header says, or else months.
+fn months(draft: &mut Draft, table: &Table) -> Result<Vec<u32>> {
+    let names = names(table, Role::Period);
+    if let Some(days) = table.labels(Role::Period).and_then(Labels::days) {
+        if let Some(pair) = days.windows(2).find(|pair| pair[0].month_number() == pair[1].month_number()) {
+            let rule = "the backtest of staging needs at most one reporting date a month";
+            return Err(Error::invalid(
+                "period",
+                format!("{} and {} are in one month, but {rule}", pair[0], pair[1]),
+            ));
+        }
+        return Ok(days.iter().map(|day| day.month_number()).collect());
+    }
+    let header =
+        table.source.columns.get(&Role::Period).map_or(String::new(), |header| header.to_lowercase());
+    let (unit, length) = [("quarter", 3), ("year", 12)]
+        .into_iter()
+        .find(|(unit, _)| header.contains(unit))
+        .unwrap_or(("month", 1));
+    draft.warn(format!(
+        "the periods are numbered, and each is taken to last a {unit}; if they do not, give dates"
+    ));
+    let month = |name: &String| {
+        name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<u32>().ok()?.checked_mul(length)
+    };
+    let months = names
+        .iter()
+        .map(month)
+        .collect::<Option<Vec<u32>>>()
+        .filter(|months| months.is_sorted_by(|a, b| a < b));
+    months.ok_or_else(|| {
+        Error::invalid("period", "the backtest of staging needs dates, or periods that are numbered in order")
+    })
 }
 
 /// Each date's loans by stage, and those of Stage 2 that only their arrears put there.

@@ -41,9 +41,9 @@ pub(super) fn observe(draft: &mut Draft, table: &Table, options: &MigrationValid
 
     let (mut periods, mut long_run) = (Vec::new(), None);
     for (name, rows) in &sheet.periods {
-        let is_long_run = LONG_RUN.contains(&name.to_lowercase().as_str()) && long_run.is_none();
-        let moves = moves(&sheet, &states, (name, rows), whole, sheet.obligors.filter(|_| !is_long_run))?;
-        if is_long_run && sheet.periods.len() > 1 {
+        let is_average = is_long_run(name) && long_run.is_none();
+        let moves = moves(&sheet, &states, (name, rows), whole, sheet.obligors.filter(|_| !is_average))?;
+        if is_average && sheet.periods.len() > 1 {
             long_run = Some(moves.matrix);
             draft.warn(format!("the period {name} is taken as the long-run matrix that the systemic factors are measured from, and is not pooled with the others"));
         } else {
@@ -59,6 +59,10 @@ pub(super) fn observe(draft: &mut Draft, table: &Table, options: &MigrationValid
     };
     periods.retain(|period| !period.name.is_empty());
     Ok(Observed { states, whole, periods, long_run, is_given, paths: None })
+}
+
+fn is_long_run(period: &str) -> bool {
+    LONG_RUN.contains(&period.to_lowercase().as_str())
 }
 
 /// What a row should sum to: 1 or 100, or none if the cells are counts. It checks every row against that.
@@ -89,8 +93,9 @@ fn row_total(draft: &mut Draft, sheet: &Sheet) -> Result<Option<f64>> {
     let total = if sums[sums.len() / 2] > 10.0 { 100.0 } else { 1.0 };
     draft.set("cells", Some(if total == 1.0 { "shares" } else { "percentages" }));
     let (mut rescaled, mut worst) = (0_usize, 0.0_f64);
-    for (row, period) in rows().filter(|&(row, _)| sheet.obligors.is_none_or(|obligors| obligors[row] != 0.0))
-    {
+    for (row, period) in rows().filter(|&(row, period)| {
+        is_long_run(period) || sheet.obligors.is_none_or(|obligors| obligors[row] != 0.0)
+    }) {
         let miss = (sum(row) / total - 1.0).abs();
         if miss > MigrationMatrix::ROUNDING + 1e-12 {
             let remedy = match is_whole {
@@ -139,10 +144,12 @@ fn moves(
         }
         sheet.row(row).zip(&codes).for_each(|(cell, &to)| cells[from][to] += cell / total.unwrap_or(1.0));
     }
+    let empty =
+        |_| Error::invalid("matrix", format!("no grade has obligors whose move is known{}", of(period)));
     if total.is_none() {
         let counts: Vec<Vec<u64>> =
             cells.iter().map(|row| row.iter().map(|&cell| cell as u64).collect()).collect();
-        return Moves::counted(MoveCounts::from_counts(&counts, scale)?);
+        return Moves::counted(MoveCounts::from_counts(&counts, scale)?).map_err(empty);
     }
     if let Some(grade) = (0..scale.grades()).find(|&grade| sizes[grade].is_none() && obligors.is_none()) {
         return Err(Error::invalid(
@@ -155,7 +162,7 @@ fn moves(
     let sizes: Vec<u64> = sizes.into_iter().map(Option::unwrap_or_default).collect();
     let counts = obligors.map(|_| MoveCounts::from_shares(&sizes, &cells, scale)).transpose()?;
     match counts {
-        Some(counts) if sizes[..scale.grades()].contains(&0) => Moves::counted(counts),
+        Some(counts) if sizes[..scale.grades()].contains(&0) => Moves::counted(counts).map_err(empty),
         counts => {
             (scale.grades()..size)
                 .filter(|&state| sizes[state] == 0)

@@ -76,6 +76,15 @@ fn a_panel_gives_rates_warnings_and_moves() {
     );
 }
 
+#[test]
+fn numbered_periods_are_as_long_as_their_header_says() {
+    for (header, months) in [("period", 2.0), ("quarter", 6.0)] {
+        let report = run(&plain(), &format!("id,{header},stage\n1,1,1\n1,2,2\n1,3,2\n1,4,3\n")).unwrap();
+        assert_eq!(value(&report, "median_warning", &[]), months);
+        warns(&report, "the periods are numbered");
+    }
+}
+
 /// At 10%, a unit of LGD times exposure loses 0.02 + 0.03 in the base case, and twice that in the bad one.
 const TERMS: &str =
     "scenario,weight,age,pd\nbase,0.75,1,0.022\nbase,0.75,2,0.0363\nbad,0.25,1,0.044\nbad,0.25,2,0.0726\n";
@@ -143,7 +152,7 @@ fn faulty_inputs_are_refused_with_their_cause() {
         (
             good.replace(",2,0\n", ",24,0\n"),
             TERMS.into(),
-            "has 2 periods, but the loan b has 24 periods left",
+            "has 2 periods, but the loan in data row 2 has 24 periods left",
         ),
         (good.replace("0.1,", "10,"), TERMS.into(), "--percent eir"),
         (good.replace("lgd", "other"), TERMS.into(), "lgd: recomputing the ECL needs this column"),
