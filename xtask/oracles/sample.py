@@ -1,4 +1,7 @@
-"""Reference values for expressions and cohorts, from DuckDB. The argument is the folder of the papers' data."""
+"""Reference values for expressions and cohorts, from DuckDB.
+
+The argument is the folder of the papers' data.
+"""
 
 import sys
 from pathlib import Path
@@ -53,15 +56,18 @@ EXPRESSIONS = [
 # Both queries give the obligors and defaults of each cohort and grade.
 CHANGES = """
 WITH raw AS (
-    SELECT row_number() OVER () AS line, CustomerId AS id, strptime(Date, '%d-%m-%Y')::DATE AS day, Rating AS grade
+    SELECT row_number() OVER () AS line, CustomerId AS id, strptime(Date, '%d-%m-%Y')::DATE AS day,
+        Rating AS grade
     FROM read_csv($file, types = {'Date': 'VARCHAR'})),
 kept AS (FROM raw QUALIFY line = max(line) OVER (PARTITION BY id, day)),
 dates AS (SELECT last_day(unnest(range(DATE '1999-01-01', DATE '2006-01-01', INTERVAL 1 MONTH))) AS t),
 members AS (
     SELECT t, id, arg_max(grade, day) AS grade FROM dates JOIN kept ON day <= t
-    WHERE month(t) % $months = 0 AND last_day(t + INTERVAL 12 MONTH) <= (SELECT max(day) FROM kept) GROUP BY ALL)
+    WHERE month(t) % $months = 0 AND last_day(t + INTERVAL 12 MONTH) <= (SELECT max(day) FROM kept)
+    GROUP BY ALL)
 SELECT t::VARCHAR, grade, count(*), count_if(EXISTS (
-    FROM kept k WHERE k.id = m.id AND k.grade = 'D' AND k.day > t AND k.day <= last_day(t + INTERVAL 12 MONTH)))
+    FROM kept k WHERE k.id = m.id AND k.grade = 'D'
+        AND k.day > t AND k.day <= last_day(t + INTERVAL 12 MONTH)))
 FROM members m WHERE grade NOT IN ('D', 'NR') GROUP BY t, grade ORDER BY t, grade
 """
 SNAPSHOTS = """
@@ -78,14 +84,19 @@ GROUP BY date, rating ORDER BY date, rating
 
 
 def values(expression: str) -> dict[str, Any]:
-    rows = duckdb.sql(f"SELECT CAST(({expression}) AS DOUBLE) FROM rows ORDER BY id").fetchall()
+    rows = duckdb.execute(f"SELECT CAST(({expression}) AS DOUBLE) FROM rows ORDER BY id").fetchall()
     return {"text": expression, "values": [row[0] for row in rows]}
 
 
 def main() -> None:
     cells = [line.split(",") for line in ROWS.splitlines()[1:]]
-    duckdb.execute("CREATE TABLE rows (id INT, status TEXT, amount DOUBLE, rate DOUBLE, opened DATE, closed DATE, secured BOOL)")
-    duckdb.executemany("INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?, ?)", [[cell or None for cell in row] for row in cells])
+    duckdb.execute(
+        "CREATE TABLE rows (id INT, status TEXT, amount DOUBLE, rate DOUBLE, "
+        "opened DATE, closed DATE, secured BOOL)"
+    )
+    duckdb.executemany(
+        "INSERT INTO rows VALUES (?, ?, ?, ?, ?, ?, ?)", [[cell or None for cell in row] for row in cells]
+    )
     examples = FOLDER.parent / "examples"
     snapshots = {"file": str(examples / "snapshots.csv"), "events": str(examples / "default_events.csv")}
     changes = {"file": str(Path(sys.argv[1], "rating_history.csv"))}

@@ -71,7 +71,9 @@ def obuchowski(loans: pd.DataFrame, scores: list[str]) -> float:
 
 def curves() -> dict[str, Any]:
     sizes, survivors, rate, ratio = [300, 500, 400, 200, 60], [299, 496, 391, 186, 47], 0.03, 0.6
-    k = optimize.brentq(lambda k: 2 * (1 / (1 - np.exp(-k)) - 1 / k - 0.5) / (1 - rate) - ratio, 0.1, 50, xtol=1e-14)
+    k = optimize.brentq(
+        lambda k: 2 * (1 / (1 - np.exp(-k)) - 1 / k - 0.5) / (1 - rate) - ratio, 0.1, 50, xtol=1e-14
+    )
     shares = np.array(sizes) / sum(sizes)
     middle = np.cumsum(shares[::-1])[::-1] - shares / 2
     return {
@@ -92,7 +94,12 @@ def main() -> None:
         from_r = json.loads(subprocess.check_output(["Rscript", "run.R", "loans.csv"], cwd=folder))
     y, w, pds = loans["default"], loans.weight, loans["pd"]
     false, true, _ = roc_curve(y, pds, sample_weight=w)
-    decided = {"y_true": 1 - y, "y_pred": (pds <= 0.15).astype(int), "sensitive_features": loans.group, "sample_weight": w}
+    decided = {
+        "y_true": 1 - y,
+        "y_pred": (pds <= 0.15).astype(int),
+        "sensitive_features": loans.group,
+        "sample_weight": w,
+    }
     first, rest = loans[loans.period == 0], loans[loans.period > 0]
     columns = loans[["pd", "rival", "predicted", "realised"]].assign(constant=1).to_numpy()
     table = [[40, 25, 20, 15], [90, 40, 45, 60]]
@@ -103,7 +110,10 @@ def main() -> None:
             "r": from_r,
             "auc": roc_auc_score(y, pds, sample_weight=w),
             "rival_auc": roc_auc_score(y, loans.rival, sample_weight=w),
-            "group_aucs": [roc_auc_score(g["default"], g["pd"], sample_weight=g.weight) for _, g in loans.groupby("group")],
+            "group_aucs": [
+                roc_auc_score(g["default"], g["pd"], sample_weight=g.weight)
+                for _, g in loans.groupby("group")
+            ],
             "auc_se": obuchowski(loans, ["pd"]),
             "difference_se": obuchowski(loans, ["pd", "rival"]),
             "ks": np.abs(true - false).max(),

@@ -197,14 +197,16 @@ def cohorts(snapshots: str, events: str, months: str) -> Work:
         with duckdb.connect() as database:
             database.execute("SET enable_progress_bar = false")
             database.execute(COHORTS, {"snapshots": snapshots, "events": events, "months": int(months)})
-            counts: tuple[float, ...] = database.sql("SELECT count(*), count_if(defaulted) FROM cohorts").fetchall()[0]
+            counts: tuple[float, ...] = database.sql(
+                "SELECT count(*), count_if(defaulted) FROM cohorts"
+            ).fetchall()[0]
             return counts
 
     return work
 
 
 def process(program: str, *arguments: str) -> Work:
-    """Our own command, here because Python can cap its memory and ask for its peak. The answer is that, in bytes."""
+    """Our own command, here because Python can cap its memory. The answer is its peak, in bytes."""
 
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))

@@ -2,13 +2,13 @@
 
 use cv_core::{Alternative, Confidence, Result};
 use cv_lifetime::{
-    Discounting, Ecl, Exit, LevelBacktest, LevelMethod, Loans, MigrationMatrix, Prepayment, Regularisation,
-    Repayment, Scale, Timing, Withdrawals,
+    Discounting, Ecl, Exit, LevelBacktest, LevelMethod, Loans, Prepayment, Regularisation, Repayment, Scale,
+    Timing, TransitionMatrix, Withdrawals,
 };
 
 fn main() -> Result<()> {
     let rows = [[0.92, 0.07, 0.01, 0.0], [0.05, 0.85, 0.08, 0.02], [0.01, 0.1, 0.77, 0.1199]];
-    let yearly = MigrationMatrix::new(&rows, Scale::new(3, Withdrawals::Censored)?)?;
+    let yearly = TransitionMatrix::new(&rows, Scale::new(3, Withdrawals::Censored)?)?;
     let fit = yearly.generator(1.0, Regularisation::Weighted)?;
     println!("{fit}\n");
 

@@ -3,9 +3,9 @@
 //! | To | See |
 //! |---|---|
 //! | describe a rating scale, and put rating records in order | [`Scale`], [`RatingRecords`], [`Histories`] |
-//! | estimate a migration matrix | [`MoveCounts`], [`Histories::cohorts`], [`Histories::aalen_johansen`] |
-//! | estimate a generator | [`Histories::durations`], [`MigrationMatrix::generator`] |
-//! | check a published matrix, and find multi-year PDs | [`MigrationMatrix`], [`Generator::matrix`] |
+//! | estimate a migration matrix | [`MigrationCounts`], [`Histories::cohorts`], [`Histories::aalen_johansen`] |
+//! | estimate a generator | [`Histories::durations`], [`TransitionMatrix::generator`] |
+//! | check a published matrix, and find multi-year PDs | [`TransitionMatrix`], [`Generator::matrix`] |
 //! | test a chain | [`homogeneity_test`], [`Histories::markov_test`] |
 //! | describe loans by their age and exit | [`Loans`], [`LoanPanel`] |
 //! | estimate cumulative default, with prepayment competing | [`LifeTable`], [`DefaultCurve`] |
@@ -40,8 +40,8 @@ pub use ecl::{
 };
 pub use migration::{
     AfterDefault, ChainTest, Durations, Generator, GeneratorFit, GradePds, Grouping, Histories,
-    MigrationMatrix, MoveCounts, NullLaw, RatingRecords, RecordKind, Regularisation, Scale, SetAside, Spell,
-    Withdrawals, homogeneity_test,
+    MigrationCounts, NullLaw, RatingRecords, RecordKind, Regularisation, Scale, SetAside, Spell,
+    TransitionMatrix, Withdrawals, homogeneity_test,
 };
 pub use survival::{
     AgeCounts, BrierScore, CurvePoint, DefaultCurve, Exit, Horizon, Level, LevelBacktest, LevelMethod,

@@ -175,6 +175,7 @@ def package_stub() -> str:
     ]
     lines.append(f"from . import {', '.join(_native.modules())}")
     lines += [f"from .{each.__module__.rpartition('.')[2]} import {each.__name__}" for each in classes]
+    lines.append("from ._project import run_project")
     lines += ["from ._types import Data, Path, Scalar", "", listed(package.__all__), "__version__: str"]
     for command in _native.commands():
         options = command["options"]

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use cv_run::{Command, Frames, Job, OptionSpec, Progress, Shape};
+use cv_run::{Command, Frames, Job, OptionSpec, Progress, Project, Shape};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
@@ -119,4 +119,23 @@ pub fn run(
     let ((job, mut frames), watcher) = (job(command, data, options, &stop)?, stop.clone());
     warnings.into_iter().for_each(|warning| frames.warn(warning));
     worker::run(data.py(), &stop, move || Outcome::new(job.run_on(frames, &watcher)?))?.map_err(of_job)
+}
+
+/// Runs a project, and gives each job's id with its outcome or its exception.
+#[pyfunction]
+pub fn run_project(
+    py: Python<'_>,
+    project: PathBuf,
+    out: PathBuf,
+    previous: Option<PathBuf>,
+) -> PyResult<Vec<(String, Py<PyAny>)>> {
+    let stop = Stop::default();
+    let watcher = stop.clone();
+    let work = move || Project::open(&project, &out, previous.as_deref())?.run(&watcher);
+    let jobs = worker::run(py, &stop, work)?.map_err(of_job)?.jobs;
+    let given = |(id, job): (String, cv_run::Result<cv_run::Outcome>)| match job.and_then(Outcome::new) {
+        Ok(outcome) => Ok((id, Py::new(py, outcome)?.into_any())),
+        Err(error) => Ok((id, of_job(error).into_value(py).into_any())),
+    };
+    jobs.into_iter().map(given).collect()
 }

@@ -39,6 +39,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(cells::codes, module)?)?;
     module.add_function(wrap_pyfunction!(job::resolved, module)?)?;
     module.add_function(wrap_pyfunction!(job::run, module)?)?;
+    module.add_function(wrap_pyfunction!(job::run_project, module)?)?;
     module.add_function(wrap_pyfunction!(methods::modules, module)?)?;
     module.add_function(wrap_pyfunction!(methods::functions, module)?)
 }

@@ -25,6 +25,14 @@ CASES = [
     ("vasicek", "default_history.csv", {"theta": 0.3}),
     ("capital", "exposures.csv", {"pd_floor": "basel3", "draws": 20000}),
     ("factors", "applications.csv", {"reference": EXAMPLES / "applications_reference.csv", "max_bins": 4}),
+    ("slotting", "slots.csv", {"recoveries": EXAMPLES / "recoveries.csv"}),
+    ("benchmark", "ratings.csv", {}),
+    ("macro", "economy.csv", {"target": "default_rate", "scenarios": EXAMPLES / "scenarios.csv"}),
+    ("scorecard", "borrowers.csv", {"max_bins": 4}),
+    ("workout", "cash_flows.csv", {"discount_rate": 0.05}),
+    ("migration", "rating_changes.csv", {"years": 5}),
+    ("lifetime", "loan_lives.csv", {"term_structure": EXAMPLES / "lifetime_pds.csv", "pd_kind": "cumulative"}),
+    ("ecl", "stages.csv", {"term_structure": EXAMPLES / "scenario_pds.csv", "pd_kind": "cumulative"}),
 ]
 
 
@@ -44,7 +52,8 @@ def test_a_path_and_a_frame_give_the_bits_of_the_command(command, file, options)
     report = validate(read(EXAMPLES / file), **{name: read(value) for name, value in options.items()})
     assert report.results == json.loads(printed)["results"]
     names = [source["path"] for source in report.inputs]
-    assert names == ["<data frame>", *["<reference>"] * ("reference" in options)]
+    tables = [name.replace("_", " ") for name, value in options.items() if isinstance(value, Path)]
+    assert names == [f"<{name}>" for name in ("data frame", *tables)]
     copy = pickle.loads(pickle.dumps(report))
     assert (copy.to_json(), copy.to_html(), str(copy)) == (report.to_json(), report.to_html(), str(report))
 
@@ -56,7 +65,7 @@ def test_every_command_and_flag_of_the_shell_is_here():
     assert {f"validate_{command}" for command in helps} == {
         n for n in cv.__all__ if n.startswith("validate_")
     }
-    assert len(helps) >= len(CASES)
+    assert set(helps) == {case[0] for case in CASES}
     for command, text in helps.items():
         function = getattr(cv, f"validate_{command}")
         keywords = list(inspect.signature(function).parameters)[1:]
@@ -151,8 +160,23 @@ def test_a_report_saves_what_the_command_saves(report, tmp_path):
         zipfile.ZipFile(tmp_path / "shell.xlsx") as theirs,
     ):
         assert ours.read("xl/sharedStrings.xml") == theirs.read("xl/sharedStrings.xml")
-    with pytest.raises(cv.UsageError, match=r"must end in one of .*\.html"):
+    with pytest.raises(cv.UsageError, match=r"must end in one of .*\.docx"):
         report.save(tmp_path / "report.pdf")
+
+
+def test_a_project_gives_each_report_and_goes_on_after_a_failure(report, tmp_path):
+    job = "[[jobs]]\nid = '{}'\ncommand = 'pd'\nfile = '{}'\n"
+    jobs = job.format("lost", "absent.csv") + job.format("loans", LOANS)
+    (project := tmp_path / "bank.toml").write_text(f"version = 1\n{jobs}")
+    with pytest.warns(cv.ValidationWarning, match="lost: the job failed: .*absent.csv"):
+        first = cv.run_project(project, tmp_path / "2024")
+        second = cv.run_project(project, tmp_path / "2025", previous=tmp_path / "2024")
+    assert list(first) == ["lost", "loans"] and isinstance(first["lost"], cv.InputError)
+    assert first["loans"].results == report.results and first["loans"].assessment == report.assessment
+    assert {finding["status"] for finding in second["loans"].findings} == {"continuing"}
+    assert (tmp_path / "2025/index.html").is_file()
+    with pytest.raises(cv.Error, match=r"absent\.toml"):
+        cv.run_project(tmp_path / "absent.toml", tmp_path / "never")
 
 
 def test_every_field_of_the_json_is_an_attribute(report):

@@ -1,7 +1,7 @@
 //! From options to the validation that they describe.
 
 use cv_core::table::{Role, Schema};
-use cv_sample::{Frequency, Records, YearEnd};
+use cv_sample::{Frequency, YearEnd};
 use cv_suite::{
     BenchmarkValidation, CapitalValidation, EclValidation, FactorsValidation, Impacts, Irb, LdpValidation,
     LgdValidation, LifetimeValidation, MacroValidation, MigrationValidation, PdValidation, RecordKind,
@@ -81,7 +81,7 @@ impl Command {
             })),
             Self::Migration => Box::new(configured!(MigrationValidation {
                 grade_order: o.grade_order, rho: o.rho, observed_until: o.observed_until,
-                records: o.records.map(|kind| if kind == Records::Changes { RecordKind::Changes } else { RecordKind::Snapshots }),
+                records: o.records.map(|kind| if kind == cv_sample::RecordKind::Changes { RecordKind::Changes } else { RecordKind::Snapshots }),
                 cohort_months: o.cohorts.map(Frequency::months), year_end: o.year_end.map(YearEnd::month_and_day);
                 ?default_grades: o.default_grade, ?withdrawn_grades: o.withdrawn_grade, ?withdrawals: o.withdrawals,
                 ?horizon: o.horizon.map(small), ?after_default: o.after_default, ?regularisation: o.regularisation,

@@ -10,6 +10,6 @@ mod cohorts;
 mod counts;
 mod expression;
 
-pub use cohorts::{Cohorts, Frequency, Records, YearEnd};
+pub use cohorts::{Cohorts, Frequency, RecordKind, YearEnd};
 pub use counts::counts;
 pub use expression::Expression;

@@ -104,3 +104,13 @@ fn factors_are_binned_where_monobin_bins_them() {
 fn a_workbook_that_lacks_its_drawing_opens() {
     assert!(run("factors german_blocks.xlsx --column default=Creditability").inputs[0].rows > 100);
 }
+
+/// `cv-suite` holds their figures to other tools; this is about finding the columns.
+#[test]
+#[ignore = "needs CV_DATA"]
+fn migration_files_need_no_flag() {
+    for file in ["rating_history", "meliora_moves", "transition_matrices", "jlt_matrix"] {
+        let report = run(&format!("migration {file}.csv"));
+        assert!(report.results.iter().any(|result| result.id == "migration"), "{file}");
+    }
+}

@@ -4,7 +4,7 @@ use cv_core::ranks::{Labelled, map_sorted, to_key};
 use cv_core::{Error, Result};
 use nalgebra::DMatrix;
 
-use super::{Histories, MigrationMatrix};
+use super::{Histories, TransitionMatrix};
 
 /// Stands for the state before an entry into the observation, and after an exit from it.
 const OUTSIDE: u16 = u16::MAX;
@@ -28,7 +28,7 @@ impl Histories {
     /// assert_eq!(matrix.rows()[0], [0.5, 0.0, 0.5]);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn aalen_johansen(&self, start: f64, end: f64) -> Result<MigrationMatrix> {
+    pub fn aalen_johansen(&self, start: f64, end: f64) -> Result<TransitionMatrix> {
         let states = self.scale().states();
         let (mut at_risk, mut observed, mut events) = (vec![0_u64; states], vec![false; states], Vec::new());
         self.spells_within(start, end)?.for_each(|spell| {
@@ -59,7 +59,7 @@ impl Histories {
         }
         let unobserved: Vec<usize> = (0..self.scale().grades()).filter(|&grade| !observed[grade]).collect();
         let matrix = DMatrix::from_vec(states, states, product.columns);
-        Ok(MigrationMatrix::from_dense(&matrix, self.scale(), &unobserved))
+        Ok(TransitionMatrix::from_dense(&matrix, self.scale(), &unobserved))
     }
 }
 

@@ -6,7 +6,7 @@ use cv_core::{Confidence, Counts, Error, Estimate, Result, check, show};
 use serde::{Deserialize, Serialize};
 
 use super::matrix::row_sum;
-use super::{MigrationMatrix, Scale};
+use super::{Scale, TransitionMatrix};
 use crate::intervals;
 use crate::rows::write_table;
 
@@ -17,23 +17,23 @@ use crate::rows::write_table;
 ///
 /// ```
 /// use cv_core::Confidence;
-/// use cv_lifetime::{MoveCounts, Scale, Withdrawals};
+/// use cv_lifetime::{MigrationCounts, Scale, Withdrawals};
 ///
 /// // Two grades, so 2 is default and 3 is a withdrawn rating.
 /// let scale = Scale::new(2, Withdrawals::Censored)?;
-/// let moves = MoveCounts::from_pairs(&[0, 0, 0, 1, 1], &[0, 1, 3, 1, 2], scale)?;
+/// let moves = MigrationCounts::from_pairs(&[0, 0, 0, 1, 1], &[0, 1, 3, 1, 2], scale)?;
 /// assert_eq!(moves.matrix()?.rows()[0], [0.5, 0.5, 0.0]);
 /// assert!(moves.estimate(0, 2, Confidence::default())?.interval.upper > 0.84);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "Stored")]
-pub struct MoveCounts {
+pub struct MigrationCounts {
     scale: Scale,
     rows: Vec<Vec<u64>>,
 }
 
-impl MoveCounts {
+impl MigrationCounts {
     pub(super) fn empty(scale: Scale) -> Self {
         Self { scale, rows: vec![vec![0; scale.codes()]; scale.states()] }
     }
@@ -57,7 +57,7 @@ impl MoveCounts {
         Ok(moves)
     }
 
-    /// From a table of counts, laid out as for [`MigrationMatrix::new`].
+    /// From a table of counts, laid out as for [`TransitionMatrix::new`].
     ///
     /// # Errors
     /// If the shape does not fit the scale, or there are more than 10¹² obligors.
@@ -79,7 +79,7 @@ impl MoveCounts {
     ///
     /// # Errors
     /// If the lengths differ, as [`Self::from_counts`], or if a row with obligors has a cell that is not from 0 to 1
-    /// or a sum that is more than [`MigrationMatrix::ROUNDING`] from 1.
+    /// or a sum that is more than [`TransitionMatrix::ROUNDING`] from 1.
     pub fn from_shares(obligors: &[u64], rows: &[impl AsRef<[f64]>], scale: Scale) -> Result<Self> {
         let width = scale.check_table(rows)?;
         check::same_length("rows", rows, "obligors", obligors)?;
@@ -89,7 +89,7 @@ impl MoveCounts {
                 return Ok(vec![0; width]);
             }
             check::at_most("obligors", n, Counts::MAX_OBLIGORS)?;
-            let sum = row_sum(i, row, MigrationMatrix::ROUNDING)?;
+            let sum = row_sum(i, row, TransitionMatrix::ROUNDING)?;
             let quotas: Vec<f64> = row.iter().map(|share| share / sum * n as f64).collect();
             let mut counts: Vec<u64> = quotas.iter().map(|&quota| quota as u64).collect();
             let mut order: Vec<usize> = (0..width).collect();
@@ -148,12 +148,12 @@ impl MoveCounts {
     ///
     /// # Errors
     /// [`Error::Undefined`] if there are no obligors.
-    pub fn matrix(&self) -> Result<MigrationMatrix> {
+    pub fn matrix(&self) -> Result<TransitionMatrix> {
         if self.obligors().iter().all(|&n| n == 0) {
             return Err(Error::undefined("The cohort matrix", "no obligor is observed at both dates"));
         }
         let weights = self.rows.iter().map(|row| row.iter().map(|&count| count as f64).collect());
-        Ok(MigrationMatrix::from_weights(weights.collect(), self.scale))
+        Ok(TransitionMatrix::from_weights(weights.collect(), self.scale))
     }
 
     /// One cell with the Clopper-Pearson interval, which takes obligors as independent.
@@ -176,7 +176,7 @@ struct Stored {
     rows: Vec<Vec<u64>>,
 }
 
-impl TryFrom<Stored> for MoveCounts {
+impl TryFrom<Stored> for MigrationCounts {
     type Error = Error;
 
     fn try_from(stored: Stored) -> Result<Self> {
@@ -184,7 +184,7 @@ impl TryFrom<Stored> for MoveCounts {
     }
 }
 
-impl fmt::Display for MoveCounts {
+impl fmt::Display for MigrationCounts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_table(f, &self.rows, |&count| show::count(count))
     }

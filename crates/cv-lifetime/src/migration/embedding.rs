@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::logarithm::logarithm;
 use super::matrix::{NOISE, dense, nested};
-use super::{Generator, MigrationMatrix};
+use super::{Generator, TransitionMatrix};
 
 cv_core::worded_enum! {
     /// Where the weight of a logarithm's negative intensities goes once they are set to 0.
@@ -37,7 +37,7 @@ pub struct GeneratorFit {
     pub distance: f64,
 }
 
-impl MigrationMatrix {
+impl TransitionMatrix {
     /// The generator of this matrix, whose period lasts `years` (Israel, Rosenthal and Wei 2001).
     ///
     /// It is the principal logarithm with its negative intensities set to 0. An observed matrix nearly always has
@@ -48,10 +48,10 @@ impl MigrationMatrix {
     /// or negative, so that the matrix has no real principal logarithm.
     ///
     /// ```
-    /// use cv_lifetime::{MigrationMatrix, Regularisation, Scale, Withdrawals};
+    /// use cv_lifetime::{TransitionMatrix, Regularisation, Scale, Withdrawals};
     ///
     /// let scale = Scale::new(2, Withdrawals::Censored)?;
-    /// let matrix = MigrationMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.1]], scale)?;
+    /// let matrix = TransitionMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.1]], scale)?;
     /// let fit = matrix.generator(1.0, Regularisation::Weighted)?;
     /// assert!(fit.negative_cells == 1 && fit.distance < 0.02);
     /// # Ok::<(), cv_core::Error>(())

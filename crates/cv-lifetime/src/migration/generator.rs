@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 use super::matrix::dense;
-use super::{MigrationMatrix, Scale};
+use super::{Scale, TransitionMatrix};
 use crate::rows::write_table;
 
 /// With a norm of at most ½, the terms after these are below 10⁻⁴⁰.
@@ -35,7 +35,7 @@ impl Generator {
     ///
     /// # Errors
     /// If the shape does not fit the scale, a cell off the diagonal is negative or not finite, a row's sum is more
-    /// than [`MigrationMatrix::ROUNDING`] from 0, or default is not absorbing.
+    /// than [`TransitionMatrix::ROUNDING`] from 0, or default is not absorbing.
     pub fn new(rows: &[impl AsRef<[f64]>], scale: Scale) -> Result<Self> {
         let rows: Vec<Vec<f64>> = rows.iter().map(|row| row.as_ref().to_vec()).collect();
         scale.check_square(&rows, &[])?;
@@ -44,7 +44,7 @@ impl Generator {
             let reason =
                 if let Some(j) = (0..row.len()).find(|&j| !row[j].is_finite() || (j != i && row[j] < 0.0)) {
                     format!("row {i} has {} in column {j}, which is no intensity", row[j])
-                } else if sum.abs() > MigrationMatrix::ROUNDING {
+                } else if sum.abs() > TransitionMatrix::ROUNDING {
                     format!("row {i} sums to {sum}, which is too far from 0 for rounding")
                 } else if i == scale.default_state() && row.iter().any(|&cell| cell != 0.0) {
                     format!("default must be absorbing, but its row, {i}, leads to other states")
@@ -87,7 +87,7 @@ impl Generator {
     ///
     /// # Errors
     /// Unless `years` is finite and at least 0, and λt is finite.
-    pub fn matrix(&self, years: f64) -> Result<MigrationMatrix> {
+    pub fn matrix(&self, years: f64) -> Result<TransitionMatrix> {
         check::non_negative("years", years)?;
         let states = self.rows.len();
         let fastest = (0..states).map(|i| -self.rows[i][i]).fold(0.0, f64::max);
@@ -101,7 +101,7 @@ impl Generator {
         let series =
             (1..=TERMS).rev().fold(identity.clone(), |sum, k| &identity + &shifted * sum / f64::from(k));
         // Scaling the rows to sum to 1 supplies exp(−λt), and stops rounding from growing with each squaring.
-        let matrix = MigrationMatrix::from_dense(&series, self.scale, &self.unobserved);
+        let matrix = TransitionMatrix::from_dense(&series, self.scale, &self.unobserved);
         Ok((0..squarings).fold(matrix, |matrix, _| matrix.power(2)))
     }
 }

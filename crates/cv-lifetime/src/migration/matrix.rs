@@ -18,24 +18,24 @@ const MAX_PERIODS: u64 = 10_000;
 /// default is absorbing.
 ///
 /// ```
-/// use cv_lifetime::{MigrationMatrix, Scale, Withdrawals};
+/// use cv_lifetime::{TransitionMatrix, Scale, Withdrawals};
 ///
 /// let scale = Scale::new(2, Withdrawals::Censored)?;
-/// let matrix = MigrationMatrix::new(&[[0.9, 0.08, 0.02], [0.1, 0.8, 0.0999]], scale)?;
+/// let matrix = TransitionMatrix::new(&[[0.9, 0.08, 0.02], [0.1, 0.8, 0.0999]], scale)?;
 /// assert_eq!(matrix.rescaled()[0].0, 1);
 /// assert!((matrix.power(2).rows()[0][2] - 0.046).abs() < 1e-4);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Stored")]
-pub struct MigrationMatrix {
+pub struct TransitionMatrix {
     scale: Scale,
     rows: Vec<Vec<f64>>,
     unobserved: Vec<usize>,
     rescaled: Vec<(usize, f64)>,
 }
 
-impl MigrationMatrix {
+impl TransitionMatrix {
     /// How far from 1 the rounding of its cells may take the sum of a row.
     pub const ROUNDING: f64 = 0.005;
 
@@ -126,9 +126,9 @@ impl MigrationMatrix {
     /// Unless `periods` is from 1 to 10,000.
     ///
     /// ```
-    /// use cv_lifetime::{MigrationMatrix, Scale, Withdrawals};
+    /// use cv_lifetime::{TransitionMatrix, Scale, Withdrawals};
     ///
-    /// let matrix = MigrationMatrix::new(&[[0.9, 0.1]], Scale::new(1, Withdrawals::Censored)?)?;
+    /// let matrix = TransitionMatrix::new(&[[0.9, 0.1]], Scale::new(1, Withdrawals::Censored)?)?;
     /// assert!((matrix.term_structures(3)?[0].pds.cumulative[2] - 0.271).abs() < 1e-15);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
@@ -200,7 +200,7 @@ struct Stored {
     rescaled: Vec<(usize, f64)>,
 }
 
-impl TryFrom<Stored> for MigrationMatrix {
+impl TryFrom<Stored> for TransitionMatrix {
     type Error = Error;
 
     fn try_from(Stored { scale, rows, unobserved, rescaled }: Stored) -> Result<Self> {
@@ -212,7 +212,7 @@ impl TryFrom<Stored> for MigrationMatrix {
     }
 }
 
-impl fmt::Display for MigrationMatrix {
+impl fmt::Display for TransitionMatrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_table(f, &self.rows, |cell| format!("{:.3}%", 100.0 * cell))
     }

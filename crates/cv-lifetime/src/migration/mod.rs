@@ -15,11 +15,11 @@ mod matrix;
 mod scale;
 
 pub use contingency::{ChainTest, Grouping, NullLaw};
-pub use counts::MoveCounts;
+pub use counts::MigrationCounts;
 pub use durations::Durations;
 pub use embedding::{GeneratorFit, Regularisation};
 pub use generator::Generator;
 pub use histories::{AfterDefault, Histories, RatingRecords, RecordKind, SetAside, Spell};
 pub use homogeneity::homogeneity_test;
-pub use matrix::{GradePds, MigrationMatrix};
+pub use matrix::{GradePds, TransitionMatrix};
 pub use scale::{Scale, Withdrawals};

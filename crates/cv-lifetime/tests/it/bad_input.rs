@@ -5,8 +5,9 @@ use cv_core::Direction::HigherIsRiskier;
 use cv_lifetime::Exit::{Default, Open, Prepaid};
 use cv_lifetime::{
     Discounting, Ecl, Generator, Grouping, LevelBacktest, LevelMethod, LoanPanel, Loans, LossBacktest,
-    LossMethod, MigrationMatrix, MoveCounts, NullLaw, Prepayment, RatingRecords, RecordKind, Regularisation,
-    Repayment, Scale, Stage, StagePanel, TermStructure, Timing, Withdrawals, homogeneity_test, reconcile,
+    LossMethod, MigrationCounts, NullLaw, Prepayment, RatingRecords, RecordKind, Regularisation, Repayment,
+    Scale, Stage, StagePanel, TermStructure, Timing, TransitionMatrix, Withdrawals, homogeneity_test,
+    reconcile,
 };
 use cv_testkit::{awkward_columns, fails, finite_or_error};
 
@@ -15,16 +16,16 @@ use crate::{level, scale};
 #[test]
 fn faulty_matrices_are_named() {
     fails(Scale::new(0, Withdrawals::Censored), "too few grades");
-    fails(MigrationMatrix::new(&[[1.0]], scale(1)), "a row has 1 cells");
-    fails(MigrationMatrix::new(&[vec![0.9, 0.1], vec![1.0]], scale(1)), "row 1 has 1 cells");
-    fails(MigrationMatrix::new(&[[0.9, 0.1, 0.0]], scale(2)), "there are 1 rows");
-    fails(MigrationMatrix::new(&[[90.0, 10.0]], scale(1)), "in row 0, cells[0] is 90");
-    fails(MigrationMatrix::new(&[[0.9, 0.1], [0.2, 0.8]], scale(1)), "default must be absorbing");
+    fails(TransitionMatrix::new(&[[1.0]], scale(1)), "a row has 1 cells");
+    fails(TransitionMatrix::new(&[vec![0.9, 0.1], vec![1.0]], scale(1)), "row 1 has 1 cells");
+    fails(TransitionMatrix::new(&[[0.9, 0.1, 0.0]], scale(2)), "there are 1 rows");
+    fails(TransitionMatrix::new(&[[90.0, 10.0]], scale(1)), "in row 0, cells[0] is 90");
+    fails(TransitionMatrix::new(&[[0.9, 0.1], [0.2, 0.8]], scale(1)), "default must be absorbing");
     fails(Generator::new(&[[0.1, -0.1], [0.0, 0.0]], scale(1)), "no intensity");
     fails(Generator::new(&[[-0.2, 0.1], [0.0, 0.0]], scale(1)), "too far from 0");
-    fails(MoveCounts::from_pairs(&[0, 3], &[0, 0], scale(1)), "from[1] is 3");
-    fails(MoveCounts::from_counts(&[[u64::MAX; 2]], scale(1)), "too many obligors");
-    let empty = MoveCounts::from_pairs(&[], &[], scale(1)).unwrap();
+    fails(MigrationCounts::from_pairs(&[0, 3], &[0, 0], scale(1)), "from[1] is 3");
+    fails(MigrationCounts::from_counts(&[[u64::MAX; 2]], scale(1)), "too many obligors");
+    let empty = MigrationCounts::from_pairs(&[], &[], scale(1)).unwrap();
     fails(empty.matrix(), "no obligor");
     fails(empty.estimate(1, 0, level()), "other than default");
     fails(
@@ -117,11 +118,11 @@ fn awkward_columns_give_numbers_or_errors() {
             );
         }
         for &value in &x {
-            let matrix = MigrationMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.1]], scale(2)).unwrap();
+            let matrix = TransitionMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.1]], scale(2)).unwrap();
             finite_or_error(matrix.generator(value, Regularisation::Weighted));
             finite_or_error(matrix.generator(1.0, Regularisation::Diagonal).unwrap().generator.matrix(value));
             finite_or_error(
-                MigrationMatrix::new(&[[value, 1.0 - value]], scale(1))
+                TransitionMatrix::new(&[[value, 1.0 - value]], scale(1))
                     .and_then(|matrix| matrix.generator(1.0, Regularisation::Weighted)),
             );
             let Ok(discounting) = Discounting::new(value, 12, Timing::Middle) else { continue };

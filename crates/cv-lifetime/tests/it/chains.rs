@@ -2,8 +2,8 @@
 
 use cv_core::DegreesOfFreedom;
 use cv_lifetime::{
-    AfterDefault, Grouping, Histories, MoveCounts, NullLaw, RatingRecords, RecordKind, Scale, Withdrawals,
-    homogeneity_test,
+    AfterDefault, Grouping, Histories, MigrationCounts, NullLaw, RatingRecords, RecordKind, Scale,
+    Withdrawals, homogeneity_test,
 };
 use cv_testkit::{all_close, close, on_threads, picked, relative, seeded};
 use proptest::prelude::*;
@@ -67,7 +67,8 @@ fn cohorts_match_r() {
             .zip(&counts)
             .for_each(|(year, counts)| assert_eq!(year.rows(), &counts[..year.scale().states()]));
     }
-    let pooled = MoveCounts::pooled(&histories(Withdrawals::Censored, 1).cohorts(&DATES).unwrap()).unwrap();
+    let pooled =
+        MigrationCounts::pooled(&histories(Withdrawals::Censored, 1).cohorts(&DATES).unwrap()).unwrap();
     let interval = pooled.estimate(0, 3, level()).unwrap().interval;
     all_close(&[interval.lower, interval.upper], &expected.numbers("interval"), 1e-14);
 }
@@ -97,7 +98,7 @@ fn the_exact_moments_are_those_of_all_arrangements() {
         let mut rows = [[0; 3]; 3];
         (0..9).for_each(|i| rows[[0, 0, 1, 1, 1, 2, 2, 2, 2][i]][code / 3_usize.pow(i as u32) % 3] += 1);
         if [0, 1, 2].map(|to| rows.iter().map(|row| row[to]).sum::<u64>()) == [5, 3, 1] {
-            let periods = rows.map(|row| MoveCounts::from_counts(&[row, [0; 3]], scale(2)).unwrap());
+            let periods = rows.map(|row| MigrationCounts::from_counts(&[row, [0; 3]], scale(2)).unwrap());
             tests.push(homogeneity_test(&periods, Grouping::States, NullLaw::ExactMoments).unwrap().overall);
         }
     }

@@ -12,7 +12,7 @@ mod staging;
 mod survival;
 
 use cv_core::Confidence;
-use cv_lifetime::{MigrationMatrix, Regularisation, Scale, Withdrawals};
+use cv_lifetime::{Regularisation, Scale, TransitionMatrix, Withdrawals};
 use cv_testkit::{Oracle, all_close, close};
 
 fn oracle() -> Oracle {
@@ -34,7 +34,7 @@ fn same_matrix(actual: &[Vec<f64>], expected: &[Vec<f64>], tolerance: f64) {
 }
 
 /// Compares a matrix's logarithm, both generators and its PDs with expm's.
-fn check_embedding(matrix: &MigrationMatrix, expected: &Oracle) {
+fn check_embedding(matrix: &TransitionMatrix, expected: &Oracle) {
     for (key, method) in [("diagonal", Regularisation::Diagonal), ("weighted", Regularisation::Weighted)] {
         let fit = matrix.generator(1.0, method).unwrap();
         same_matrix(&fit.logarithm, &expected.matrix("logarithm"), 1e-13);

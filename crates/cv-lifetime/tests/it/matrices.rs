@@ -1,7 +1,7 @@
 //! Matrices, their logarithms and their powers.
 
 use cv_lifetime::Regularisation::Weighted;
-use cv_lifetime::{Generator, GeneratorFit, MigrationMatrix, MoveCounts, Scale, Withdrawals};
+use cv_lifetime::{Generator, GeneratorFit, MigrationCounts, Scale, TransitionMatrix, Withdrawals};
 use cv_testkit::{all_close, close, fails, relative, seeded};
 use proptest::prelude::*;
 
@@ -10,7 +10,7 @@ use crate::{check_embedding, oracle, same_matrix, scale};
 #[test]
 fn a_matrix_with_complex_eigenvalues_matches_expm() {
     let expected = oracle().at("cyclic");
-    check_embedding(&MigrationMatrix::new(&expected.matrix("matrix"), scale(4)).unwrap(), &expected);
+    check_embedding(&TransitionMatrix::new(&expected.matrix("matrix"), scale(4)).unwrap(), &expected);
 }
 
 #[test]
@@ -28,28 +28,28 @@ fn a_tiny_pd_keeps_its_digits() {
 
 #[test]
 fn rounded_rows_are_rescaled_and_reported() {
-    let matrix = MigrationMatrix::new(&[[0.7, 0.2, 0.1], [0.333, 0.333, 0.333]], scale(2)).unwrap();
+    let matrix = TransitionMatrix::new(&[[0.7, 0.2, 0.1], [0.333, 0.333, 0.333]], scale(2)).unwrap();
     assert_eq!(matrix.rescaled().len(), 1);
     close(matrix.rescaled()[0].1, 0.999, 1e-15);
     all_close(&matrix.rows()[1], &[1.0 / 3.0; 3], 1e-16);
-    fails(MigrationMatrix::new(&[[0.9, 0.09]], scale(1)), "row 0 sums to 0.99");
+    fails(TransitionMatrix::new(&[[0.9, 0.09]], scale(1)), "row 0 sums to 0.99");
 }
 
 #[test]
 fn a_withdrawn_column_is_spread_or_kept() {
     let rows = [[0.6, 0.2, 0.2]];
     same_matrix(
-        MigrationMatrix::new(&rows, scale(1)).unwrap().rows(),
+        TransitionMatrix::new(&rows, scale(1)).unwrap().rows(),
         &[vec![0.75, 0.25], vec![0.0, 1.0]],
         1e-15,
     );
-    let kept = MigrationMatrix::new(&rows, Scale::new(1, Withdrawals::State).unwrap()).unwrap();
+    let kept = TransitionMatrix::new(&rows, Scale::new(1, Withdrawals::State).unwrap()).unwrap();
     all_close(&kept.term_structures(2).unwrap()[0].pds.cumulative, &[0.2, 0.32], 1e-15);
 }
 
 #[test]
 fn a_matrix_without_a_real_logarithm_is_refused_with_the_cause() {
-    let fit = |rows: [[f64; 3]; 2]| MigrationMatrix::new(&rows, scale(2)).unwrap().generator(1.0, Weighted);
+    let fit = |rows: [[f64; 3]; 2]| TransitionMatrix::new(&rows, scale(2)).unwrap().generator(1.0, Weighted);
     fails(
         fit([[0.2, 0.7, 0.1], [0.7, 0.2, 0.1]]),
         "negative eigenvalue -0.5000, so it has no real logarithm",
@@ -62,7 +62,7 @@ fn a_matrix_without_a_real_logarithm_is_refused_with_the_cause() {
 
 #[test]
 fn a_grade_without_data_gets_no_pd_and_marks_those_that_reach_it() {
-    let matrix = MoveCounts::from_counts(&[[8, 1, 1], [0, 0, 0]], scale(2)).unwrap().matrix().unwrap();
+    let matrix = MigrationCounts::from_counts(&[[8, 1, 1], [0, 0, 0]], scale(2)).unwrap().matrix().unwrap();
     let grades = matrix.term_structures(3).unwrap();
     assert_eq!((matrix.unobserved(), grades.len()), (&[1][..], 1));
     all_close(&grades[0].unresolved, &[0.0, 0.1, 0.18], 1e-15);
@@ -71,19 +71,23 @@ fn a_grade_without_data_gets_no_pd_and_marks_those_that_reach_it() {
 
 #[test]
 fn counts_are_recovered_from_rounded_shares() {
-    let moves = MoveCounts::from_shares(&[143, 0], &[[0.9021, 0.0909, 0.007], [0.0; 3]], scale(2)).unwrap();
+    let moves =
+        MigrationCounts::from_shares(&[143, 0], &[[0.9021, 0.0909, 0.007], [0.0; 3]], scale(2)).unwrap();
     assert_eq!(moves.rated_rows(), [[129, 13, 1], [0, 0, 0]]);
-    assert_eq!(serde_json::from_str::<MoveCounts>(&serde_json::to_string(&moves).unwrap()).unwrap(), moves);
+    assert_eq!(
+        serde_json::from_str::<MigrationCounts>(&serde_json::to_string(&moves).unwrap()).unwrap(),
+        moves
+    );
 }
 
 #[test]
 fn stored_values_come_back_and_are_checked() {
-    let matrix = MigrationMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.101]], scale(2)).unwrap();
+    let matrix = TransitionMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.101]], scale(2)).unwrap();
     let fit = matrix.generator(1.0, Weighted).unwrap();
     assert_eq!(serde_json::from_str::<GeneratorFit>(&serde_json::to_string(&fit).unwrap()).unwrap(), fit);
     let text = serde_json::to_string(&matrix).unwrap();
-    assert_eq!(serde_json::from_str::<MigrationMatrix>(&text).unwrap(), matrix);
-    fails(serde_json::from_str::<MigrationMatrix>(&text.replace("0.9", "0.5")), "sums to");
+    assert_eq!(serde_json::from_str::<TransitionMatrix>(&text).unwrap(), matrix);
+    fails(serde_json::from_str::<TransitionMatrix>(&text.replace("0.9", "0.5")), "sums to");
 }
 
 proptest! {
@@ -111,7 +115,7 @@ proptest! {
     #[test]
     fn any_small_cohort_gives_a_generator_or_a_reason(counts in prop::collection::vec(0..3_u64, 20)) {
         let rows: Vec<&[u64]> = counts.chunks(5).collect();
-        let matrix = MoveCounts::from_counts(&rows, scale(4)).unwrap().matrix().unwrap();
+        let matrix = MigrationCounts::from_counts(&rows, scale(4)).unwrap().matrix().unwrap();
         match matrix.generator(1.0, Weighted) {
             Ok(fit) => fit.logarithm.iter().for_each(|row| close(row.iter().sum(), 0.0, 1e-10)),
             Err(error) => prop_assert!(error.to_string().contains("no real logarithm"), "{error}"),

@@ -24,6 +24,7 @@ from ._errors import (
     ValidationWarning,
     VerdictError,
 )
+from ._project import run_project
 from ._report import Report
 from ._results import Result
 
@@ -40,6 +41,7 @@ __all__ = [
     "UsageError",
     "ValidationWarning",
     "VerdictError",
+    "run_project",
 ]
 __all__ += _commands.install(globals()) + _native.modules()
 

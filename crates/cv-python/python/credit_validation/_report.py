@@ -39,7 +39,7 @@ class Report:
         return self._fields[name]
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._fields]
+        return list({*super().__dir__(), *self._fields})
 
     @property
     def verdict(self) -> str:
@@ -50,6 +50,18 @@ class Report:
     def warnings(self) -> list[str]:
         """What the reader should know about the data."""
         return self._outcome.warnings()
+
+    @property
+    def findings(self) -> list[dict[str, Any]]:
+        """What is wrong, the most severe first."""
+        findings: list[dict[str, Any]] = self._fields.get("findings", [])
+        return findings
+
+    @property
+    def assessment(self) -> dict[str, Any] | None:
+        """The proposed assessment, or None if the report judges no model."""
+        assessment: dict[str, Any] | None = self._fields.get("assessment")
+        return assessment
 
     def find(self, id: str, /, **scope: object) -> dict[str, Any]:
         """The result with this id and exactly this scope, as in `find("jeffreys", grade="B", period=2024)`.
@@ -82,7 +94,7 @@ class Report:
         return fields
 
     def save(self, path: Path) -> None:
-        """Saves the report in the form that the path's ending names, such as .html, .xlsx or .json."""
+        """Saves the report in the form that the path's ending names, such as .html, .docx, .xlsx or .json."""
         self._outcome.save(os.fspath(path))
 
     def to_pandas(self, field: str = "results") -> Any:

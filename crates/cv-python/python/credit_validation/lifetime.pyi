@@ -14,7 +14,7 @@ from .core import Counts, Estimate, TestResult
 __all__ = [
     "BrierScore", "ChainTest", "DefaultCurve", "Discounting", "Durations", "Ecl", "Generator", "GeneratorFit",
     "GradePds", "Histories", "Level", "LevelBacktest", "LifeTable", "LoanPanel", "Loans", "LossBacktest",
-    "MigrationMatrix", "MoveCounts", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel",
+    "TransitionMatrix", "MigrationCounts", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel",
     "StageRates", "TermStructure", "Warnings", "exposures", "homogeneity_test", "reconcile",
 ]
 
@@ -138,7 +138,7 @@ class Generator(Result):
     unobserved: list[int]
     def __new__(cls, rows: Iterable[Iterable[float]], scale: Scale) -> Generator:
         """Checks a square table of yearly intensities."""
-    def matrix(self, years: float) -> MigrationMatrix:
+    def matrix(self, years: float) -> TransitionMatrix:
         """The migration matrix of a period of `years`."""
 
 class GeneratorFit(Result):
@@ -182,9 +182,9 @@ class Histories(Held):
         """The time of the first record, and the end of the observation."""
     def set_aside(self) -> SetAside:
         """The numbers of records that play no part."""
-    def cohorts(self, dates: ArrayLike) -> list[MoveCounts]:
+    def cohorts(self, dates: ArrayLike) -> list[MigrationCounts]:
         """The moves between each of `dates` and the next."""
-    def aalen_johansen(self, start: float, end: float) -> MigrationMatrix:
+    def aalen_johansen(self, start: float, end: float) -> TransitionMatrix:
         """The matrix from `start` to `end`, without assuming constant intensities (Aalen and Johansen 1978)."""
     def durations(self, start: float, end: float) -> Durations:
         """The moves after `start` and up to `end`, and the time at risk of them."""
@@ -320,15 +320,15 @@ class LossBacktest(Result):
     ) -> TestResult:
         """Tests that the mean loss is the expected one. "greater" looks for an allowance that was too low."""
 
-class MigrationMatrix(Result):
+class TransitionMatrix(Result):
     """The chances of moving between the states of a `Scale` over one period. It is square, each row sums to 1, and default is absorbing."""
     scale: Scale
     rows: list[list[float]]
     unobserved: list[int]
     rescaled: list[tuple[int, float]]
-    def __new__(cls, rows: Iterable[Iterable[float]], scale: Scale) -> MigrationMatrix:
+    def __new__(cls, rows: Iterable[Iterable[float]], scale: Scale) -> TransitionMatrix:
         """Checks a published matrix, and scales each row to sum to 1. The rows after the grades may be left out."""
-    def power(self, periods: int) -> MigrationMatrix:
+    def power(self, periods: int) -> TransitionMatrix:
         """The matrix of so many periods, if moves are Markov and homogeneous in time."""
     def term_structures(self, periods: int) -> list[GradePds]:
         """The PDs of each observed grade over 1 to `periods` periods."""
@@ -340,24 +340,24 @@ class MigrationMatrix(Result):
     ) -> GeneratorFit:
         """The generator of a matrix whose period lasts `years` (Israel, Rosenthal and Wei 2001)."""
 
-class MoveCounts(Result):
+class MigrationCounts(Result):
     """The obligors of a cohort, by their states at the start and at the end of a period."""
     scale: Scale
     rows: list[list[int]]
-    def __new__(cls, rows: Iterable[Iterable[int]], scale: Scale) -> MoveCounts:
+    def __new__(cls, rows: Iterable[Iterable[int]], scale: Scale) -> MigrationCounts:
         """The obligors of a cohort, with a row for each grade at the start and a column for each state at the
         end.
         """
     @staticmethod
-    def from_pairs(start: Iterable[int], end: Iterable[int], scale: Scale) -> MoveCounts:
+    def from_pairs(start: Iterable[int], end: Iterable[int], scale: Scale) -> MigrationCounts:
         """From each obligor's state at the start and at the end."""
     @staticmethod
-    def from_shares(obligors: Iterable[int], rows: Iterable[Iterable[float]], scale: Scale) -> MoveCounts:
+    def from_shares(obligors: Iterable[int], rows: Iterable[Iterable[float]], scale: Scale) -> MigrationCounts:
         """From each row's obligors and the rounded shares of them that made each move."""
     @staticmethod
-    def pooled(periods: Iterable[MoveCounts]) -> MoveCounts:
+    def pooled(periods: Iterable[MigrationCounts]) -> MigrationCounts:
         """The sum of several periods' counts."""
-    def matrix(self) -> MigrationMatrix:
+    def matrix(self) -> TransitionMatrix:
         """The cohort matrix."""
     def estimate(self, start: int, end: int, *, confidence: float = 0.95) -> Estimate:
         """The share of one move, with the Clopper-Pearson interval."""
@@ -472,7 +472,7 @@ class Warnings(Result):
         """Their median."""
 
 def homogeneity_test(
-    periods: Iterable[MoveCounts],
+    periods: Iterable[MigrationCounts],
     *,
     grouping: Literal["directions", "states"] = "directions",
     law: Literal["exact_moments", "asymptotic"] = "exact_moments",

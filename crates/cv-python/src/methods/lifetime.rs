@@ -10,7 +10,17 @@ use crate::error::DataError;
 
 words!(AfterDefault, Exit, Grouping, LevelMethod, LossMethod, NullLaw, Prepayment, RecordKind);
 words!(Regularisation, Repayment, Timing, Withdrawals);
-results!(DefaultCurve, Ecl, Generator, Level, LifeTable, LossBacktest, MigrationMatrix, MoveCounts, Scale);
+results!(
+    DefaultCurve,
+    Ecl,
+    Generator,
+    Level,
+    LifeTable,
+    LossBacktest,
+    TransitionMatrix,
+    MigrationCounts,
+    Scale
+);
 results!(StageMoves, StageRates, TermStructure, Warnings);
 argument!(Stage, "int", |name, value| {
     Stage::new(u64::read(name, value)?)
@@ -52,53 +62,53 @@ methods! {
     }
     /// The obligors of a cohort, with a row for each grade at the start and a column for each state at the
     /// end.
-    fn MoveCounts.new(rows: Vec<Vec<u64>>, scale: Scale) -> MoveCounts {
-        MoveCounts::from_counts(&rows, scale)?
+    fn MigrationCounts.new(rows: Vec<Vec<u64>>, scale: Scale) -> MigrationCounts {
+        MigrationCounts::from_counts(&rows, scale)?
     }
     /// From each obligor's state at the start and at the end.
-    fn MoveCounts.from_pairs(start: Vec<u16>, end: Vec<u16>, scale: Scale) -> MoveCounts {
-        MoveCounts::from_pairs(&start, &end, scale)?
+    fn MigrationCounts.from_pairs(start: Vec<u16>, end: Vec<u16>, scale: Scale) -> MigrationCounts {
+        MigrationCounts::from_pairs(&start, &end, scale)?
     }
     /// From each row's obligors and the rounded shares of them that made each move.
-    fn MoveCounts.from_shares(obligors: Vec<u64>, rows: Vec<Vec<f64>>, scale: Scale) -> MoveCounts {
-        MoveCounts::from_shares(&obligors, &rows, scale)?
+    fn MigrationCounts.from_shares(obligors: Vec<u64>, rows: Vec<Vec<f64>>, scale: Scale) -> MigrationCounts {
+        MigrationCounts::from_shares(&obligors, &rows, scale)?
     }
     /// The sum of several periods' counts.
-    fn MoveCounts.pooled(periods: Vec<MoveCounts>) -> MoveCounts { MoveCounts::pooled(&periods)? }
+    fn MigrationCounts.pooled(periods: Vec<MigrationCounts>) -> MigrationCounts { MigrationCounts::pooled(&periods)? }
     /// The cohort matrix.
-    fn MoveCounts.matrix(this: MoveCounts) -> MigrationMatrix { this.matrix()? }
+    fn MigrationCounts.matrix(this: MigrationCounts) -> TransitionMatrix { this.matrix()? }
     /// The share of one move, with the Clopper-Pearson interval.
-    fn MoveCounts.estimate(
-        this: MoveCounts, start: usize, end: usize, confidence: Confidence = 0.95,
+    fn MigrationCounts.estimate(
+        this: MigrationCounts, start: usize, end: usize, confidence: Confidence = 0.95,
     ) -> Estimate {
         this.estimate(start, end, confidence)?
     }
     /// Tests that the chances of each move are the same in every period (Anderson and Goodman 1957).
     fn homogeneity_test(
-        periods: Vec<MoveCounts>, grouping: Grouping = "directions", law: NullLaw = "exact_moments",
+        periods: Vec<MigrationCounts>, grouping: Grouping = "directions", law: NullLaw = "exact_moments",
     ) -> ChainTest {
         lifetime::homogeneity_test(&periods, grouping, law)?
     }
     /// Checks a published matrix, and scales each row to sum to 1. The rows after the grades may be left out.
-    fn MigrationMatrix.new(rows: Vec<Vec<f64>>, scale: Scale) -> MigrationMatrix {
-        MigrationMatrix::new(&rows, scale)?
+    fn TransitionMatrix.new(rows: Vec<Vec<f64>>, scale: Scale) -> TransitionMatrix {
+        TransitionMatrix::new(&rows, scale)?
     }
     /// The matrix of so many periods, if moves are Markov and homogeneous in time.
-    fn MigrationMatrix.power(this: MigrationMatrix, periods: u32) -> MigrationMatrix { this.power(periods) }
+    fn TransitionMatrix.power(this: TransitionMatrix, periods: u32) -> TransitionMatrix { this.power(periods) }
     /// The PDs of each observed grade over 1 to `periods` periods.
-    fn MigrationMatrix.term_structures(this: MigrationMatrix, periods: usize) -> Vec<GradePds> {
+    fn TransitionMatrix.term_structures(this: TransitionMatrix, periods: usize) -> Vec<GradePds> {
         this.term_structures(periods)?
     }
     /// The generator of a matrix whose period lasts `years` (Israel, Rosenthal and Wei 2001).
-    fn MigrationMatrix.generator(
-        this: MigrationMatrix, years: f64 = 1.0, regularisation: Regularisation = "weighted",
+    fn TransitionMatrix.generator(
+        this: TransitionMatrix, years: f64 = 1.0, regularisation: Regularisation = "weighted",
     ) -> GeneratorFit {
         this.generator(years, regularisation)?
     }
     /// Checks a square table of yearly intensities.
     fn Generator.new(rows: Vec<Vec<f64>>, scale: Scale) -> Generator { Generator::new(&rows, scale)? }
     /// The migration matrix of a period of `years`.
-    fn Generator.matrix(this: Generator, years: f64) -> MigrationMatrix { this.matrix(years)? }
+    fn Generator.matrix(this: Generator, years: f64) -> TransitionMatrix { this.matrix(years)? }
 
     /// Each obligor's path through the states, from records in any order. `times` are in years. The
     /// observation ends at the latest of them, unless `observed_until` says otherwise.
@@ -115,9 +125,9 @@ methods! {
     /// The numbers of records that play no part.
     fn Histories.set_aside(this: Held<Histories>) -> SetAside { this.set_aside() }
     /// The moves between each of `dates` and the next.
-    fn Histories.cohorts(this: Held<Histories>, dates: Numbers) -> Vec<MoveCounts> { this.cohorts(&dates)? }
+    fn Histories.cohorts(this: Held<Histories>, dates: Numbers) -> Vec<MigrationCounts> { this.cohorts(&dates)? }
     /// The matrix from `start` to `end`, without assuming constant intensities (Aalen and Johansen 1978).
-    fn Histories.aalen_johansen(this: Held<Histories>, start: f64, end: f64) -> MigrationMatrix {
+    fn Histories.aalen_johansen(this: Held<Histories>, start: f64, end: f64) -> TransitionMatrix {
         this.aalen_johansen(start, end)?
     }
     /// The moves after `start` and up to `end`, and the time at risk of them.

@@ -7,7 +7,7 @@ use cv_core::table::Role;
 use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probability};
 use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
-use cv_sample::{Expression, Frequency, Records, YearEnd};
+use cv_sample::{Expression, Frequency, RecordKind, YearEnd};
 use cv_suite::{
     AfterDefault, AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging,
     Parameter, PdFloor, PdKind, Prepayment, Regularisation, Repayment, Rounding, Scaling, Sign, Timing,
@@ -214,7 +214,7 @@ options! {
         /// Build cohorts from records with an id and a date, at the end of each year, quarter or month
         cohorts: Frequency, "FREQUENCY", r#""yearly""#, [Pd, Factors, Ldp, Vasicek, Migration];
         /// A snapshot counts for its own month only, and a change until the obligor's next [default: snapshots]
-        records: Records, "KIND", r#""changes""#, [Pd, Factors, Ldp, Vasicek, Migration: "Whether the records are snapshots or changes [default: as they look]"];
+        records: RecordKind, "KIND", r#""changes""#, [Pd, Factors, Ldp, Vasicek, Migration: "Whether the records are snapshots or changes [default: as they look]"];
         /// The months in which a default counts [default: 12]
         horizon: u64, "MONTHS", "12", [Pd, Factors, Ldp, Vasicek, Ecl, Migration: "The months that one matrix spans [default: 12]"];
         /// The day on which the year ends [default: 12-31]

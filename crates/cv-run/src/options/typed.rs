@@ -6,7 +6,7 @@ use cv_core::table::Role;
 use cv_core::{Autocorrelation, Confidence, Correlation, Date, Direction, Probability};
 use cv_io::{DateNumbers, DateOrder, Decimal, Totals};
 use cv_report::Verdict;
-use cv_sample::{Expression, Frequency, Records, YearEnd};
+use cv_sample::{Expression, Frequency, RecordKind, YearEnd};
 use cv_suite::{
     AfterDefault, AssetClass, BlockDesign, Censoring, Coding, Criterion, GradeOrder, Link, Matching, Merging,
     Parameter, PdFloor, PdKind, Prepayment, Regularisation, Repayment, Rounding, Scaling, Sign, Timing,
@@ -128,7 +128,7 @@ choices! {
     DateNumbers { "excel" => Excel, "sas" => Sas }
     Frequency { "yearly" => Yearly, "quarterly" => Quarterly, "monthly" => Monthly }
     WeightKind { "sampling" => Sampling, "frequency" => Frequency }
-    Records { "snapshots" => Snapshots, "changes" => Changes }
+    RecordKind { "snapshots" => Snapshots, "changes" => Changes }
     PdFloor { "none" => None, "basel2" => Basel2, "basel3" => Basel3 }
     Scaling { "none" => None, "basel2" => Basel2 }
     Merging { "isotonic" => Isotonic, "significant" => Significant }

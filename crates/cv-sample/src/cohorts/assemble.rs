@@ -7,7 +7,7 @@ use cv_core::{Error, Result, pages};
 
 use super::calendar::Calendar;
 use super::follow::Members;
-use super::rules::{Cohorts, Records};
+use super::rules::{Cohorts, RecordKind};
 
 /// Some cohorts as a table, and the record that gives each of its rows.
 struct Part {
@@ -76,10 +76,10 @@ pub(super) fn assemble(
     });
     let mut sample = tables.next().ok_or_else(|| {
         let advice = match rules.records {
-            Records::Snapshots => {
+            RecordKind::Snapshots => {
                 "a snapshot counts only in its own month, so check --year-end and --records"
             }
-            Records::Changes => "every one is in default or not rated at each of them",
+            RecordKind::Changes => "every one is in default or not rated at each of them",
         };
         Error::invalid(
             "cohorts",

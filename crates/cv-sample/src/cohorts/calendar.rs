@@ -5,7 +5,7 @@ use std::ops::Range;
 use cv_core::{Date, Error, Result, check};
 
 use super::columns::Columns;
-use super::rules::{Cohorts, Records};
+use super::rules::{Cohorts, RecordKind};
 use super::spells::{Events, real};
 
 pub(super) struct Calendar {
@@ -24,7 +24,7 @@ pub(super) struct Calendar {
 impl Calendar {
     pub fn new(rules: &Cohorts, columns: &Columns, events: &Events) -> Result<Self> {
         let (first, last) = (columns.days[0], columns.days[columns.days.len() - 1]);
-        let are_snapshots = rules.records == Records::Snapshots;
+        let are_snapshots = rules.records == RecordKind::Snapshots;
         let records_end = if are_snapshots { Date::month_end(last.year(), last.month())? } else { last };
         let dates =
             columns.default_dates.into_iter().chain(columns.cure_dates).flatten().map(|&date| real(date));

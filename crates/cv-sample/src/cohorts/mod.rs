@@ -13,7 +13,7 @@ use cv_core::{Error, Result};
 
 use self::calendar::Calendar;
 use self::columns::Columns;
-pub use self::rules::{Cohorts, Frequency, Records, YearEnd};
+pub use self::rules::{Cohorts, Frequency, RecordKind, YearEnd};
 use self::spells::Events;
 
 /// The roles that cohorts give, and records therefore lack.

@@ -5,7 +5,7 @@ use cv_core::table::Source;
 
 use super::calendar::Calendar;
 use super::follow::{Members, Tally};
-use super::rules::{Cohorts, Records};
+use super::rules::{Cohorts, RecordKind};
 use super::spells::Events;
 
 /// Adds the steps up to the cohorts' members. Those that left no row out are shown only if they always apply.
@@ -14,7 +14,7 @@ pub(super) fn record_steps(rules: &Cohorts, tally: &Tally, calendar: &Calendar, 
         source.step("Kept the last row of each obligor and day", source.rows - tally.duplicates);
     }
     let (first, last) = (calendar.windows[0].0, calendar.windows[calendar.windows.len() - 1].0);
-    let record = if rules.records == Records::Snapshots { "snapshot" } else { "latest record" };
+    let record = if rules.records == RecordKind::Snapshots { "snapshot" } else { "latest record" };
     let dates = match first == last {
         true => format!("on {first}"),
         false => format!("at each {} date from {first} to {last}", rules.frequency),
@@ -49,7 +49,8 @@ pub(super) fn warnings(
     events: &Events,
     members: &[Members],
 ) -> Vec<String> {
-    let repeat = if rules.records == Records::Snapshots { "duplicate snapshot" } else { "repeated record" };
+    let repeat =
+        if rules.records == RecordKind::Snapshots { "duplicate snapshot" } else { "repeated record" };
     let counts = [
         (tally.duplicates, repeat, "of an id on one day; the last row holds"),
         (

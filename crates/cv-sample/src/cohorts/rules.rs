@@ -27,7 +27,7 @@ impl Frequency {
 cv_core::worded_enum! {
     /// For how long a record counts.
     #[derive(Default)]
-    Records {
+    RecordKind {
         /// For its own month only.
         #[default]
         Snapshots => "snapshots",
@@ -100,7 +100,7 @@ impl fmt::Display for YearEnd {
 ///
 /// ```
 /// use cv_core::table::{Column, Labels, Role, Table};
-/// use cv_sample::{Cohorts, Frequency, Records};
+/// use cv_sample::{Cohorts, Frequency, RecordKind};
 ///
 /// let days = vec!["2022-06-30".parse()?, "2023-12-31".parse()?];
 /// let dates = Labels::from_values(&["2022-06-30", "2022-06-30", "2023-12-31"])?.with_days(days)?;
@@ -108,14 +108,14 @@ impl fmt::Display for YearEnd {
 ///     .with(Role::Id, Column::Integers(vec![1, 2, 2]))?
 ///     .with(Role::Period, Column::Labels(dates))?
 ///     .with(Role::Grade, Column::Labels(Labels::from_values(&["A", "B", "D"])?))?;
-/// let sample = Cohorts::new(Frequency::Yearly).records(Records::Changes).default_grade("D").build(changes, None)?;
+/// let sample = Cohorts::new(Frequency::Yearly).records(RecordKind::Changes).default_grade("D").build(changes, None)?;
 /// assert_eq!(sample.flags(Role::Default), Some(&[false, true][..]));
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cohorts {
     pub(super) frequency: Frequency,
-    pub(super) records: Records,
+    pub(super) records: RecordKind,
     pub(super) horizon: u32,
     pub(super) year_end: YearEnd,
     pub(super) default_grades: Vec<String>,
@@ -134,7 +134,7 @@ impl Cohorts {
     pub fn new(frequency: Frequency) -> Self {
         Self {
             frequency,
-            records: Records::default(),
+            records: RecordKind::default(),
             horizon: 12,
             year_end: YearEnd::default(),
             default_grades: Vec::new(),
@@ -146,7 +146,7 @@ impl Cohorts {
 
     /// Says whether the records are snapshots or changes.
     #[must_use]
-    pub fn records(self, records: Records) -> Self {
+    pub fn records(self, records: RecordKind) -> Self {
         Self { records, ..self }
     }
 

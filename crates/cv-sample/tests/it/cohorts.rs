@@ -2,7 +2,7 @@
 
 use cv_core::Date;
 use cv_core::table::{Column, Labels, Role, Table};
-use cv_sample::{Cohorts, Frequency, Records};
+use cv_sample::{Cohorts, Frequency, RecordKind};
 use cv_testkit::{fails, seeded};
 use proptest::prelude::*;
 
@@ -124,7 +124,7 @@ fn the_year_end_and_the_horizon_move_the_windows() {
     let changes =
         [(1, "2019-05-01", "A"), (1, "2020-08-31", "D"), (2, "2019-05-01", "A"), (2, "2020-09-01", "D")];
     let rules = Cohorts::new(Frequency::Yearly)
-        .records(Records::Changes)
+        .records(RecordKind::Changes)
         .default_grade("D")
         .year_end("02-28".parse().unwrap())
         .horizon(6);
@@ -152,7 +152,7 @@ fn what_cannot_give_cohorts_is_refused() {
     fails(rules.clone().default_grade("D").build(ages, None), "the dates run from 0202-06-30");
     let exposures = one().with_gaps(Role::Exposure, Column::Numbers(vec![f64::NAN, 1.0])).unwrap();
     fails(
-        rules.records(Records::Changes).default_grade("D").build(exposures, None),
+        rules.records(RecordKind::Changes).default_grade("D").build(exposures, None),
         r#"lack a value in "exposure""#,
     );
 }
@@ -162,7 +162,7 @@ fn day(step: i64) -> Date {
 }
 
 /// The rules read word for word, one obligor and quarter at a time.
-fn by_definition(rows: &[(u64, String, &str)], records: Records) -> Vec<Member> {
+fn by_definition(rows: &[(u64, String, &str)], records: RecordKind) -> Vec<Member> {
     let holds = |id: u64, until: Date| {
         rows.iter().filter(|row| row.0 == id && date(&row.1) <= until).max_by_key(|row| &row.1)
     };
@@ -172,7 +172,7 @@ fn by_definition(rows: &[(u64, String, &str)], records: Records) -> Vec<Member> 
     {
         let end = t.add_months(12).unwrap();
         let record = holds(id, t)
-            .filter(|row| records == Records::Changes || date(&row.1).month_number() == t.month_number());
+            .filter(|row| records == RecordKind::Changes || date(&row.1).month_number() == t.month_number());
         let defaults = (0..=40)
             .map(day)
             .any(|day| day > t && day <= end && holds(id, day).is_some_and(|row| row.2 == "D"));
@@ -189,7 +189,7 @@ proptest! {
     #[test]
     fn cohorts_follow_their_definition(
         rows in prop::collection::vec((1..6_u64, 0..40_i64, prop::sample::select(vec!["A", "B", "D", "NR"])), 0..30),
-        kind in prop::sample::select(vec![Records::Changes, Records::Snapshots]),
+        kind in prop::sample::select(vec![RecordKind::Changes, RecordKind::Snapshots]),
     ) {
         let rows = rows.into_iter().chain([(7, 3, "A"), (8, 40, "D"), (8, 0, "NR")]);
         let rows: Vec<_> = rows.map(|(id, step, grade)| (id, day(step).to_string(), grade)).collect();

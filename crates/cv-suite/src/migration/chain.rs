@@ -2,10 +2,10 @@
 
 use cv_core::{Error, Result};
 use cv_lifetime::{
-    ChainTest, Grouping, MigrationMatrix, MoveCounts, NullLaw, Scale, Withdrawals, homogeneity_test,
+    ChainTest, Grouping, MigrationCounts, NullLaw, Scale, TransitionMatrix, Withdrawals, homogeneity_test,
 };
 use cv_report::Scope;
-use cv_vasicek::{Migrations, TransitionMatrix};
+use cv_vasicek::Migrations;
 
 use super::MigrationValidation;
 use super::observed::{Observed, Paths, Period};
@@ -18,7 +18,7 @@ pub(super) fn record(draft: &mut Draft, observed: &Observed, options: &Migration
     for period in &observed.periods {
         directions(draft, observed, period);
     }
-    let counts: Option<Vec<MoveCounts>> =
+    let counts: Option<Vec<MigrationCounts>> =
         observed.pooled().map(|period| period.moves.counts.clone()).collect();
     let homogeneity = match counts {
         _ if observed.pooled().count() < 2 => Err(lack("it needs the moves of at least two periods")),
@@ -95,11 +95,11 @@ fn factors(draft: &mut Draft, observed: &Observed, options: &MigrationValidation
     }
     let grades = observed.states.grades.len();
     // The one-factor model has no withdrawn state.
-    let rated = |matrix: &MigrationMatrix| {
-        MigrationMatrix::new(&matrix.rows()[..grades], Scale::new(grades, Withdrawals::Censored)?)
+    let rated = |matrix: &TransitionMatrix| {
+        TransitionMatrix::new(&matrix.rows()[..grades], Scale::new(grades, Withdrawals::Censored)?)
     };
     let average = rated(observed.long_run.as_ref().unwrap_or(&observed.whole.matrix))?;
-    let average = TransitionMatrix::new(&average.rows()[..grades])?;
+    let average = cv_vasicek::TransitionMatrix::new(&average.rows()[..grades])?;
     let migrations = |period: &&Period| {
         let obligors = match &period.moves.counts {
             Some(counts) => counts.rated_rows().iter().map(|row| row.iter().sum()).collect(),

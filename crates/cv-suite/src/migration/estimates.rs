@@ -1,7 +1,7 @@
 //! The matrices, the generators and the multi-year PDs.
 
 use cv_core::{Error, Result};
-use cv_lifetime::{Generator, MigrationMatrix, MoveCounts};
+use cv_lifetime::{Generator, MigrationCounts, TransitionMatrix};
 use cv_mrm::Migration;
 use cv_report::Scope;
 
@@ -81,7 +81,7 @@ fn cohort(draft: &mut Draft, states: &States, within: &Scope, moves: &Moves) {
 }
 
 /// The measures that `pd` gives of how far obligors move, and the share that was withdrawn.
-fn reach(draft: &mut Draft, states: &States, counts: &MoveCounts) -> Result<()> {
+fn reach(draft: &mut Draft, states: &States, counts: &MigrationCounts) -> Result<()> {
     let (grades, whole) = (states.grades.len(), Scope::default());
     let rows = &counts.rows()[..grades];
     let column = |to: usize| rows.iter().map(|row| row[to]).collect::<Vec<u64>>();
@@ -106,7 +106,7 @@ fn pds(
     draft: &mut Draft,
     id: &'static str,
     observed: &Observed,
-    matrix: &MigrationMatrix,
+    matrix: &TransitionMatrix,
     months: u32,
     years: u32,
 ) -> Result<()> {

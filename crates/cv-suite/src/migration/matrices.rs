@@ -2,7 +2,7 @@
 
 use cv_core::table::Table;
 use cv_core::{Counts, Error, Result, check, moments};
-use cv_lifetime::{MigrationMatrix, MoveCounts};
+use cv_lifetime::{MigrationCounts, TransitionMatrix};
 
 use super::MigrationValidation;
 use super::observed::{Moves, Observed, Period};
@@ -50,11 +50,12 @@ pub(super) fn observe(draft: &mut Draft, table: &Table, options: &MigrationValid
             periods.push(Period { name: name.clone(), moves, is_pooled: true });
         }
     }
-    let counts: Option<Vec<MoveCounts>> = periods.iter().map(|period| period.moves.counts.clone()).collect();
+    let counts: Option<Vec<MigrationCounts>> =
+        periods.iter().map(|period| period.moves.counts.clone()).collect();
     let is_given = whole.is_some() && periods.len() == 1;
     let whole = match (&periods[..], counts) {
         ([only], _) => only.moves.clone(),
-        (_, Some(counts)) => Moves::counted(MoveCounts::pooled(&counts)?)?,
+        (_, Some(counts)) => Moves::counted(MigrationCounts::pooled(&counts)?)?,
         _ => Moves { matrix: mean(&periods, &states)?, counts: None },
     };
     periods.retain(|period| !period.name.is_empty());
@@ -97,7 +98,7 @@ fn row_total(draft: &mut Draft, sheet: &Sheet) -> Result<Option<f64>> {
         is_long_run(period) || sheet.obligors.is_none_or(|obligors| obligors[row] != 0.0)
     }) {
         let miss = (sum(row) / total - 1.0).abs();
-        if miss > MigrationMatrix::ROUNDING + 1e-12 {
+        if miss > TransitionMatrix::ROUNDING + 1e-12 {
             let remedy = match is_whole {
                 true => "if the cells are counts, add a column obligors with each row's sum",
                 false => "if withdrawn ratings make up the rest, give them a column NR",
@@ -149,7 +150,7 @@ fn moves(
     if total.is_none() {
         let counts: Vec<Vec<u64>> =
             cells.iter().map(|row| row.iter().map(|&cell| cell as u64).collect()).collect();
-        return Moves::counted(MoveCounts::from_counts(&counts, scale)?).map_err(empty);
+        return Moves::counted(MigrationCounts::from_counts(&counts, scale)?).map_err(empty);
     }
     if let Some(grade) = (0..scale.grades()).find(|&grade| sizes[grade].is_none() && obligors.is_none()) {
         return Err(Error::invalid(
@@ -160,24 +161,24 @@ fn moves(
     // Rounding can take a cell, or the sum of several kinds of default, just past 1.
     cells.iter_mut().flatten().for_each(|cell| *cell = cell.min(1.0));
     let sizes: Vec<u64> = sizes.into_iter().map(Option::unwrap_or_default).collect();
-    let counts = obligors.map(|_| MoveCounts::from_shares(&sizes, &cells, scale)).transpose()?;
+    let counts = obligors.map(|_| MigrationCounts::from_shares(&sizes, &cells, scale)).transpose()?;
     match counts {
         Some(counts) if sizes[..scale.grades()].contains(&0) => Moves::counted(counts).map_err(empty),
         counts => {
             (scale.grades()..size)
                 .filter(|&state| sizes[state] == 0)
                 .for_each(|state| cells[state][state] = 1.0);
-            Ok(Moves { matrix: MigrationMatrix::new(&cells, scale)?, counts })
+            Ok(Moves { matrix: TransitionMatrix::new(&cells, scale)?, counts })
         }
     }
 }
 
 /// Without obligors to weigh them by, the periods count alike.
-fn mean(periods: &[Period], states: &States) -> Result<MigrationMatrix> {
+fn mean(periods: &[Period], states: &States) -> Result<TransitionMatrix> {
     let size = states.scale.states();
     let cell = |from: usize, to: usize| {
         moments::mean(&Vec::from_iter(periods.iter().map(|period| period.moves.matrix.rows()[from][to])))
     };
     let rows: Vec<Vec<f64>> = (0..size).map(|from| (0..size).map(|to| cell(from, to)).collect()).collect();
-    MigrationMatrix::new(&rows, states.scale)
+    TransitionMatrix::new(&rows, states.scale)
 }

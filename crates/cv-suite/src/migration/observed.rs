@@ -1,7 +1,7 @@
 //! What every form of file is turned into.
 
 use cv_core::{Error, Result};
-use cv_lifetime::{Histories, MigrationMatrix, MoveCounts};
+use cv_lifetime::{Histories, MigrationCounts, TransitionMatrix};
 use cv_report::Scope;
 
 use super::states::States;
@@ -13,7 +13,7 @@ pub(super) struct Observed {
     /// None if the file has no periods.
     pub periods: Vec<Period>,
     /// The matrix through the cycle, if the file has one beside those of its periods.
-    pub long_run: Option<MigrationMatrix>,
+    pub long_run: Option<TransitionMatrix>,
     /// Whether the file is a matrix of shares, and no estimate of ours.
     pub is_given: bool,
     pub paths: Option<Paths>,
@@ -21,8 +21,8 @@ pub(super) struct Observed {
 
 #[derive(Clone)]
 pub(super) struct Moves {
-    pub matrix: MigrationMatrix,
-    pub counts: Option<MoveCounts>,
+    pub matrix: TransitionMatrix,
+    pub counts: Option<MigrationCounts>,
 }
 
 pub(super) struct Period {
@@ -46,7 +46,7 @@ pub(super) struct Paths {
 }
 
 impl Moves {
-    pub fn counted(counts: MoveCounts) -> Result<Self> {
+    pub fn counted(counts: MigrationCounts) -> Result<Self> {
         Ok(Self { matrix: counts.matrix()?, counts: Some(counts) })
     }
 
@@ -68,10 +68,10 @@ impl Period {
 
 impl Observed {
     /// From each period's name, counts, and whether it is pooled. A period without a name is the whole file.
-    pub fn counted(states: States, periods: Vec<(String, MoveCounts, bool)>) -> Result<Self> {
-        let pooled: Vec<MoveCounts> =
+    pub fn counted(states: States, periods: Vec<(String, MigrationCounts, bool)>) -> Result<Self> {
+        let pooled: Vec<MigrationCounts> =
             periods.iter().filter(|period| period.2).map(|period| period.1.clone()).collect();
-        let whole = Moves::counted(MoveCounts::pooled(&pooled)?).map_err(|_| {
+        let whole = Moves::counted(MigrationCounts::pooled(&pooled)?).map_err(|_| {
             Error::invalid(
                 "grade",
                 "no obligor has a grade at the start of a period and a known state at its end",
