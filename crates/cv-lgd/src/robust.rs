@@ -62,5 +62,8 @@ pub fn robust_spearman(sample: Sample<'_>, sampling: &Sampling) -> Result<Mean> 
     };
     let products =
         standardised("predicted", sample.predicted())?.zip(standardised("realised", sample.realised())?);
-    sampling.mean(&products.map(|(a, b)| a * b).collect::<Vec<_>>())
+    let mut mean = sampling.mean(&products.map(|(a, b)| a * b).collect::<Vec<_>>())?;
+    // The spread around 0, since that around the estimate rejects too often on few obligors.
+    mean.std_error = mean.std_error.map(|error| error.hypot(mean.value / (mean.df + 1.0).sqrt()));
+    Ok(mean)
 }

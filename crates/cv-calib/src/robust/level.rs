@@ -1,5 +1,6 @@
 //! A default rate against its PD, on the effective number of obligors.
 
+use std::cell::LazyCell;
 use std::fmt;
 
 use cv_core::dist::special::beta_tails;
@@ -21,7 +22,8 @@ const ENOUGH_FOR_JEFFREYS: f64 = 20.0;
 /// With T an obligor's weighted defaults and E its weighted PDs, the variance of the excess defaults is
 /// I/(I − 1)·Σ(T − r·E)² over the I obligors, r being ΣT/ΣE. The effective number is that of a binomial
 /// sample with the same rate and relative variance (Korn and Graubard's approach). It never exceeds what the
-/// rows would be worth if they were independent.
+/// rows would be worth if they were independent. Under sampling weights, a group with one outcome only is worth
+/// at most its total weight over the typical weight, Σw²/Σw, of the whole sample's rows with the other outcome.
 ///
 /// ```
 /// use cv_core::sampling::Sampling;
@@ -89,7 +91,26 @@ impl Level {
             let own = if is_sampled { scale * sampling.weight(row) } else { scale };
             [scale * defaulted, scale * pds.map_or(0.0, |pds| pds[row]), scale, scale * defaulted * own]
         };
-        sampling.sums(groups, group, terms).iter().map(Self::from_sums).collect()
+        let mut levels: Vec<_> = sampling
+            .sums(groups, group, terms)
+            .into_iter()
+            .map(|sums| (Self::from_sums(&sums), sums.totals[2]))
+            .collect();
+        let by_outcome = LazyCell::new(|| {
+            let weight = |row: usize| scale(row) * sampling.weight(row);
+            sampling.totals(2, |row| defaults[row].into(), |row| [weight(row), weight(row).powi(2)])
+        });
+        for (level, weight) in levels.iter_mut().filter(|_| is_sampled) {
+            // Where only one in ten of an outcome was kept, its absence from a group says a tenth as much.
+            if let Ok(level @ Self { default_rate: 0.0 | 1.0, .. }) = level
+                && let [sum, squares] = by_outcome[usize::from(level.default_rate == 0.0)]
+                && squares > 0.0
+            {
+                level.effective_obligors = level.effective_obligors.min(*weight * sum / squares);
+                level.effective_for_rate = level.effective_obligors;
+            }
+        }
+        levels.into_iter().map(|(level, _)| level).collect()
     }
 
     /// From the sums of the outcome, the PD, 1, and the outcome times the weight.

@@ -122,3 +122,15 @@ fn pd_curves_agree_with_other_tools() {
     fails(quasi_moment_matching(&[1.0, 1.0], &[1.0, 1.0], rate, 0.9), "reach an accuracy ratio of at most");
     fails(van_der_burgt(&sizes, rate, -0.2), "accuracy_ratio is -0.2");
 }
+
+#[test]
+fn a_few_defaulters_alone_prove_little_where_the_others_were_thinned() {
+    // Three defaulters make up a group. Of its other obligors, each would have been kept one time in ten.
+    let (defaults, weights) = ([true, true, true, false, false], [1.0, 1.0, 1.0, 10.0, 10.0]);
+    let sampling = Sampling::independent(5).weighted(&weights, WeightKind::Sampling).unwrap();
+    let levels =
+        Level::by_group(Some(&[0.04; 5]), &defaults, &sampling, 2, |row| usize::from(row > 2)).unwrap();
+    let [alone, others] = [0, 1].map(|group| *levels[group].as_ref().unwrap());
+    close(alone.exact_test(Greater).unwrap().p_value, 0.04_f64.powf(0.3), 1e-12);
+    close(others.effective_obligors, 2.0, 1e-12);
+}

@@ -122,7 +122,8 @@ fn size(evidence: &Evidence, found: &Found) -> Size {
         "term_structure_biased" if found.has_strong("level") => {
             miss("level_test", 1.0, "the expected defaults")
         }
-        "ecl_not_reproduced" => miss("relative_difference", 0.0, "the booked ECL"),
+        // Its line of the summary has given the size already.
+        "ecl_not_reproduced" => Size(miss("relative_difference", 0.0, "").0, String::new()),
         "allowance_too_low"
             if is_red("losses")
                 && evidence.latest("loss_ratio").iter().all(|ratio| ratio.value > Some(1.0)) =>

@@ -45,7 +45,7 @@ pub(super) fn observe(draft: &mut Draft, table: &Table, options: &MigrationValid
         let moves = moves(&sheet, &states, (name, rows), whole, sheet.obligors.filter(|_| !is_average))?;
         if is_average && sheet.periods.len() > 1 {
             long_run = Some(moves.matrix);
-            draft.warn(format!("the period {name} is taken as the long-run matrix that the systemic factors are measured from, and is not pooled with the others"));
+            draft.warn(format!("period {name} is taken as the long-run matrix that the systemic factors are measured from, and is not pooled with the others"));
         } else {
             periods.push(Period { name: name.clone(), moves, is_pooled: true });
         }

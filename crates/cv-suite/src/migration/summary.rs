@@ -28,9 +28,9 @@ fn extremes<T: Copy>(figures: impl Iterator<Item = (f64, T)>) -> Option<[(f64, T
     Some([*figures.first()?, *figures.last()?])
 }
 
-/// "the period 3", or "the period from 2019-12-31" for a cohort.
+/// "period 3", or "the period from 2019-12-31" for a cohort.
 fn period_name(observed: &Observed, period: &Period) -> String {
-    format!("the period {}{}", if observed.paths.is_some() { "from " } else { "" }, period.name)
+    format!("{} {}", if observed.paths.is_some() { "the period from" } else { "period" }, period.name)
 }
 
 fn matrix(draft: &mut Draft, observed: &Observed, options: &MigrationValidation) {
