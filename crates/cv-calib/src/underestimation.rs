@@ -118,7 +118,7 @@ fn excess(defaults: u64, grade: &Grade) -> f64 {
     if excess > 1e-14 * defaults as f64 { excess } else { 0.0 }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn add_scaled(to: &mut [f64], from: &[f64], weight: f64) {
     to.iter_mut().zip(from).for_each(|(to, from)| *to += weight * from);
 }
@@ -171,7 +171,7 @@ impl Contribution {
 }
 
 /// A sum in sixteen lanes, which need not wait for each other.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn total(values: &[f64]) -> f64 {
     let (chunks, rest) = values.as_chunks::<16>();
     chunks

@@ -27,7 +27,7 @@ CASES = [
     ("factors", "applications.csv", {"reference": EXAMPLES / "applications_reference.csv", "max_bins": 4}),
     ("slotting", "slots.csv", {"recoveries": EXAMPLES / "recoveries.csv"}),
     ("benchmark", "ratings.csv", {}),
-    ("macro", "economy.csv", {"target": "default_rate", "scenarios": EXAMPLES / "scenarios.csv"}),
+    ("macro", "economy.csv", {"target": "default_rate", "predictors": "gdp", "scenarios": EXAMPLES / "scenarios.csv"}),
     ("scorecard", "borrowers.csv", {"max_bins": 4}),
     ("workout", "cash_flows.csv", {"discount_rate": 0.05}),
     ("migration", "rating_changes.csv", {"years": 5}),

@@ -1,9 +1,9 @@
 //! A sample in which rows with the same levels are counted together.
 
-use cv_core::ranks::sort_keys;
+use cv_core::ranks::map_sorted;
 use cv_core::regression::{Design, Factor, Logistic, LogisticFit};
 use cv_core::woe::{EmptyBins, Evidence};
-use cv_core::{Counts, Error, Result, check};
+use cv_core::{Counts, Error, Result, check, pages};
 use rayon::prelude::*;
 
 use crate::lookup::check_factors;
@@ -21,6 +21,7 @@ impl Sample {
         let factors: Vec<&Factor> = factors.into_iter().collect();
         check::at_least("factors", factors.len(), 1)?;
         check_factors(factors.iter().copied(), defaulted.len())?;
+        check::at_most("rows", defaulted.len(), u32::MAX.into())?;
         check_outcomes("the regression", defaulted)?;
         Self::gather(&factors, defaulted.len(), |row| [1, defaulted[row].into()])
     }
@@ -48,7 +49,7 @@ impl Sample {
             examples[key as usize] = row;
             add(&mut tallies[key as usize], tally(row));
         }
-        let factors = factors.iter().map(|factor| subset(factor, &examples)).collect::<Result<_>>()?;
+        let factors = factors.par_iter().map(|factor| subset(factor, &examples)).collect::<Result<_>>()?;
         Ok(Self { factors, tallies })
     }
 
@@ -82,24 +83,30 @@ fn add(sum: &mut [u64; 2], [rows, defaults]: [u64; 2]) {
 
 /// Replaces each key by its rank among the distinct keys, and counts those.
 fn renumber(keys: &mut [u64]) -> usize {
-    let mut distinct = keys.to_vec();
-    sort_keys(&mut distinct);
-    distinct.dedup();
-    let rank = |key: &mut u64| *key = distinct.partition_point(|other| other < key) as u64;
-    keys.par_iter_mut().with_min_len(1 << 14).for_each(rank);
-    distinct.len()
+    let sorted = map_sorted(keys.len(), 1, |row| (0, 0, (keys[row], row as u32)), |[part]| part.to_vec());
+    let mut count = 0;
+    for equal in sorted.iter().flatten().flat_map(|part| part.chunk_by(|a, b| a.0 == b.0)) {
+        equal.iter().for_each(|&(_, row)| keys[row as usize] = count as u64);
+        count += 1;
+    }
+    count
 }
 
 /// Some rows of a factor, with only the levels that they hold.
 pub(crate) fn subset(factor: &Factor, rows: &[usize]) -> Result<Factor> {
     let mut used = vec![false; factor.levels().len()];
-    rows.iter().for_each(|&row| used[factor.codes()[row]] = true);
+    let mut codes = pages::with_capacity(rows.len());
+    codes.extend(rows.iter().map(|&row| factor.codes()[row]));
+    codes.iter().for_each(|&code| used[code] = true);
     let (mut levels, mut new_codes) = (Vec::new(), Vec::new());
     for (level, used) in factor.levels().iter().zip(used) {
         new_codes.push(levels.len());
         levels.extend(used.then(|| level.clone()));
     }
-    Factor::new(factor.name(), levels, rows.iter().map(|&row| new_codes[factor.codes()[row]]).collect())
+    if levels.len() < new_codes.len() {
+        codes.iter_mut().for_each(|code| *code = new_codes[*code]);
+    }
+    Factor::new(factor.name(), levels, codes)
 }
 
 /// The weights of evidence of a factor's levels.

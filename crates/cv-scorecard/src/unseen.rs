@@ -27,20 +27,23 @@ pub(crate) struct Stand {
 
 impl Unseen {
     /// Each row's number, where a level that was not fitted has none.
-    pub(crate) fn fill(self, factor: &Factor, numbers: &[Option<f64>], stand: &Stand) -> Result<Vec<f64>> {
-        let number = |(row, &code): (usize, &usize)| match (numbers[code], self) {
-            (Some(number), _) => Ok(number),
-            (None, Self::Neutral) => Ok(stand.neutral),
-            (None, Self::Riskiest) => Ok(stand.riskiest),
-            (None, Self::Refuse) => {
-                let (level, name) = (&factor.levels()[code], factor.name());
-                Err(Error::invalid(
-                    "unseen",
-                    format!("{level}, at index {row} of {name}, was not in the fit"),
-                ))
-            }
-        };
-        factor.codes().iter().enumerate().map(number).collect()
+    pub(crate) fn fill<'a>(
+        self,
+        factor: &'a Factor,
+        numbers: &[Option<f64>],
+        stand: &Stand,
+    ) -> Result<impl Iterator<Item = f64> + use<'a>> {
+        let absent = |&code: &usize| numbers[code].is_none();
+        if let Some(row) = (self == Self::Refuse).then(|| factor.codes().iter().position(absent)).flatten() {
+            let (level, name) = (&factor.levels()[factor.codes()[row]], factor.name());
+            return Err(Error::invalid(
+                "unseen",
+                format!("{level}, at index {row} of {name}, was not in the fit"),
+            ));
+        }
+        let other = if self == Self::Riskiest { stand.riskiest } else { stand.neutral };
+        let numbers: Vec<f64> = numbers.iter().map(|number| number.unwrap_or(other)).collect();
+        Ok(factor.codes().iter().map(move |&code| numbers[code]))
     }
 }
 

@@ -50,13 +50,13 @@ pub fn segments(path: &Path, rows: u64, segments: usize) -> Result<()> {
     })
 }
 
-/// Seven grades of equal size, with a default for every thousand obligors.
-pub fn cohort(path: &Path, obligors: u64) -> Result<()> {
+/// Seven grades of equal size, with so many defaults for every thousand obligors.
+pub fn cohort(path: &Path, obligors: u64, per_mille: u64) -> Result<()> {
     write(path, "grade,obligors,defaults", 7, |grade| {
         Ok(format!(
             "G{grade},{},{}",
             obligors / 7,
-            obligors * [0, 1, 3, 6, 10, 20, 30][grade as usize] / 70_000
+            per_mille * obligors * [0, 1, 3, 6, 10, 20, 30][grade as usize] / 70_000
         ))
     })
 }

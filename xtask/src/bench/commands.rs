@@ -38,7 +38,8 @@ impl Commands<'_> {
         files::workouts(&file("reference.csv"), 100_000, 2)?;
         files::factors(&file("factors.csv"), 1_000_000, 50)?;
         files::segments(&file("segments.csv"), 1_000_000, 1000)?;
-        files::cohort(&file("cohort.csv"), 70_000)?;
+        files::cohort(&file("cohort.csv"), 70_000, 1)?;
+        files::cohort(&file("riskier.csv"), 70_000, 2)?;
         for (title, arguments, target) in [
             (
                 "`lgd --reference`, 100,000 rows each, 5 periods",
@@ -48,7 +49,8 @@ impl Commands<'_> {
             ("`factors`, 1M rows × 50 columns", "factors @factors.csv", 3.0),
             ("`pd`, 1M rows in 1,000 segments", "pd @segments.csv", 5.0),
             ("The same with `--rho`", "pd @segments.csv --rho 0.12", 5.0),
-            ("`ldp --years 5`, 70,000 obligors", "ldp @cohort.csv --years 5", 10.0),
+            ("`ldp --years 5`, 70,000 obligors with 70 defaults", "ldp @cohort.csv --years 5", 10.0),
+            ("The same with 140 defaults", "ldp @riskier.csv --years 5", 10.0),
         ] {
             let theirs = self.time(&released, &format!("{arguments} --html @old.html --json @old.json"))?;
             let ours = self.time(self.program, &format!("{arguments} --html @new.html --json @new.json"))?;
@@ -78,7 +80,7 @@ impl Commands<'_> {
                 " --reference %lgd_reference.csv",
                 Box::new(|path, rows| files::workouts(path, rows, 1)),
             ),
-            ("ldp", 70_000, " --years 5", Box::new(files::cohort)),
+            ("ldp", 70_000, " --years 5", Box::new(|path, obligors| files::cohort(path, obligors, 1))),
             ("vasicek", 30, "", Box::new(files::economy)),
             ("capital", 10_000, "", tiled("exposures.csv")),
             ("factors", 100_000, "", Box::new(|path, rows| files::factors(path, rows, 20))),

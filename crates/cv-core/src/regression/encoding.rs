@@ -134,7 +134,8 @@ impl Design {
     /// If `evidence` has not one bin a level, and as [`Self::column`].
     pub fn woe(self, factor: &Factor, evidence: &Evidence) -> Result<Self> {
         check::same_length("the factor's levels", &factor.levels, "evidence", &evidence.bins)?;
-        let column: Vec<f64> = factor.codes.iter().map(|&code| evidence.bins[code].woe).collect();
+        let mut column = crate::pages::with_capacity(factor.codes.len());
+        column.extend(factor.codes.iter().map(|&code| evidence.bins[code].woe));
         self.column(&factor.name, column)
     }
 }

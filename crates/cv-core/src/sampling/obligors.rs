@@ -34,6 +34,13 @@ impl Obligors {
 }
 
 impl Batch {
+    /// The rows and the sizes of a few hundred obligors at a time.
+    pub fn pieces(&self) -> impl Iterator<Item = (&[u32], &[u32])> {
+        self.sizes.chunks(256).scan(&self.rows[..], |rest, sizes| {
+            Some((rest.split_off(..sizes.iter().sum::<u32>() as usize)?, sizes))
+        })
+    }
+
     #[inline]
     pub fn each(&self) -> impl Iterator<Item = &[u32]> {
         self.sizes.iter().scan(&self.rows[..], |rest, &size| rest.split_off(..size as usize))

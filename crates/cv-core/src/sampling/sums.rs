@@ -19,23 +19,21 @@ pub struct Sums<const K: usize> {
     pub totals: [f64; K],
     /// How many obligors have a positive S.
     pub present: [f64; K],
-    /// Σ Sᵢ·Sⱼ for j ≤ i.
+    /// Σ Sᵢ·Sⱼ, of which only j ≤ i is used.
     products: [[f64; K]; K],
 }
 
 impl<const K: usize> Sums<K> {
     const ZERO: Self = Self { obligors: 0.0, totals: [0.0; K], present: [0.0; K], products: [[0.0; K]; K] };
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, sums: &[f64; K], obligors: f64) {
+        let all = sums.map(|sum| obligors * sum);
         self.obligors += obligors;
-        for i in 0..K {
-            let all = obligors * sums[i];
-            self.totals[i] += all;
-            self.present[i] += if all > 0.0 { obligors } else { 0.0 };
-            for (product, sum) in self.products[i][..=i].iter_mut().zip(sums) {
-                *product += all * sum;
-            }
+        self.totals = from_fn(|i| self.totals[i] + all[i]);
+        self.present = from_fn(|i| self.present[i] + if all[i] > 0.0 { obligors } else { 0.0 });
+        for (products, all) in self.products.iter_mut().zip(all) {
+            *products = from_fn(|j| products[j] + all * sums[j]);
         }
     }
 
@@ -70,6 +68,33 @@ impl<const K: usize> Sums<K> {
     }
 }
 
+/// Adds obligors of these sizes, given each row's weighted terms and group. `open` is all 0, before and after.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn add_obligors<const K: usize>(
+    mut rows: &[([f64; K], usize)],
+    sizes: &[u32],
+    open: &mut [([f64; K], f64)],
+    sums: &mut [Sums<K>],
+) {
+    let plus = |a: [f64; K], b: &[f64; K]| from_fn(|i| a[i] + b[i]);
+    for &size in sizes {
+        let own;
+        (own, rows) = rows.split_at(size as usize);
+        if own.iter().fold(true, |is_one, row| is_one & (row.1 == own[0].1)) {
+            sums[own[0].1].add(&own.iter().fold([0.0; K], |sum, row| plus(sum, &row.0)), 1.0);
+            continue;
+        }
+        for (terms, group) in own {
+            open[*group] = (plus(open[*group].0, terms), 1.0);
+        }
+        // A group's later rows add nothing, which is quicker than to ask whether they are later.
+        for (_, group) in own {
+            let (terms, obligors) = std::mem::replace(&mut open[*group], ([0.0; K], 0.0));
+            sums[*group].add(&terms, obligors);
+        }
+    }
+}
+
 impl Sampling<'_> {
     /// The sums of each group. A row whose group is not below `groups` is passed over.
     ///
@@ -96,22 +121,20 @@ impl Sampling<'_> {
             sums
         };
         let of_obligors = |batches: &[Batch]| {
-            let mut sums = vec![Sums::ZERO; groups];
-            // One obligor's sums in the groups that it has rows in, and where each group is among them.
-            let (mut own, mut places) = (Vec::<(usize, [f64; K])>::new(), vec![0; groups]);
-            for rows in batches.iter().flat_map(Batch::each) {
-                for &row in rows {
-                    let (row, group) = (row as usize, group(row as usize));
-                    let (Some(place), weight) = (places.get_mut(group), self.weight(row)) else { continue };
-                    if weight > 0.0 {
-                        let terms = terms(row).map(|term| weight * term);
-                        match own.get_mut(*place).filter(|own| own.0 == group) {
-                            Some((_, own)) => *own = from_fn(|i| own[i] + terms[i]),
-                            None => (*place, ()) = (own.len(), own.push((group, terms))),
-                        }
+            // The last group takes the rows that are passed over.
+            let (mut sums, mut open) = (vec![Sums::ZERO; groups + 1], vec![([0.0; K], 0.0); groups + 1]);
+            let mut weighed = Vec::new();
+            for (rows, sizes) in batches.iter().flat_map(Batch::pieces) {
+                // A loop of its own, so that many reads from memory are under way at once.
+                weighed.clear();
+                weighed.extend(rows.iter().map(|&row| {
+                    let (group, weight) = (group(row as usize), self.weight(row as usize));
+                    match group < groups && weight > 0.0 {
+                        true => (terms(row as usize).map(|term| weight * term), group),
+                        false => ([0.0; K], groups),
                     }
-                }
-                own.drain(..).for_each(|(group, own)| sums[group].add(&own, 1.0));
+                }));
+                add_obligors(&weighed, sizes, &mut open, &mut sums);
             }
             sums
         };

@@ -2,10 +2,12 @@
 
 /// The bits of a key below a float's sign and exponent.
 const FRACTION: u32 = 52;
+/// Nearly every bucket holds at most so many keys, and counting those takes no branch.
+const NEAR: usize = 4;
 
 /// Distinct keys, with buckets that split each power of two by how many keys it holds.
 pub(super) struct Index {
-    /// Ascending, and followed by two that are above every key.
+    /// Ascending, and followed by `NEAR` that are above every key.
     keys: Vec<u64>,
     lowest: u64,
     /// For each power of two from the lowest: its first bucket, and the bits that its buckets ignore.
@@ -29,31 +31,38 @@ impl Index {
             }
         }
         starts.push(keys.len() as u32);
-        keys.extend([u64::MAX; 2]);
+        keys.extend([u64::MAX; NEAR]);
         Self { keys, lowest, powers, starts }
     }
 
     pub fn len(&self) -> usize {
-        self.keys.len() - 2
+        self.keys.len() - NEAR
     }
 
-    /// Twice the number of keys below this one, plus 1 if it is among them.
+    /// The number of keys below this one's bucket.
     #[inline]
-    pub fn slot(&self, key: u64) -> usize {
+    pub fn start(&self, key: u64) -> u32 {
         let power = (key >> FRACTION).wrapping_sub(self.lowest >> FRACTION) as usize;
-        let (from, to) = match self.powers.get(power) {
+        match self.powers.get(power) {
             Some(&(first, ignored)) => {
-                let bucket = first as usize + ((key & ((1 << FRACTION) - 1)) >> ignored) as usize;
-                (self.starts[bucket] as usize, self.starts[bucket + 1] as usize)
+                self.starts[first as usize + ((key & ((1 << FRACTION) - 1)) >> ignored) as usize]
             }
-            None if self.powers.is_empty() => (0, self.len()),
-            None => return if key < self.lowest { 0 } else { 2 * self.len() },
-        };
-        // Most buckets hold at most two keys, and counting those takes no branch.
-        let below = match to - from {
-            ..=2 => from + usize::from(self.keys[from] < key) + usize::from(self.keys[from + 1] < key),
-            _ => from + self.keys[from..to].partition_point(|&known| known < key),
-        };
-        2 * below + usize::from(self.keys[below] == key)
+            None if self.powers.is_empty() || key < self.lowest => 0,
+            None => self.len() as u32,
+        }
+    }
+
+    /// Twice the number of keys below this one, plus 1 if it is among them. `start` is that of the key.
+    #[inline]
+    pub fn slot(&self, key: u64, start: u32) -> usize {
+        let rest = &self.keys[start as usize..];
+        let mut below = rest[..NEAR].iter().map(|&known| usize::from(known < key)).sum();
+        if below == NEAR {
+            let reach = std::iter::successors(Some(2 * NEAR), |reach| Some(2 * reach));
+            let reach = reach.take_while(|&reach| rest.get(reach).is_some_and(|&known| known < key)).last();
+            let end = (2 * reach.unwrap_or(NEAR)).min(rest.len());
+            below = rest[..end].partition_point(|&known| known < key);
+        }
+        2 * (start as usize + below) + usize::from(rest[below] == key)
     }
 }

@@ -56,7 +56,8 @@ impl Placed {
         sampling.check_rows(name, scores)?;
         check::at_most("rows", scores.len(), 1 << 30)?;
         check::all_finite(name, scores)?;
-        let key = |row: usize| to_key(direction.risk(scores[row]));
+        let sign = direction.risk(1.0);
+        let key = |row: usize| to_key(sign * scores[row]);
         let of_block = |(block, defaults): (usize, &[bool])| {
             let rows = (block * BLOCK..).zip(defaults).filter(|(_, defaulted)| **defaulted);
             rows.map(|(row, _)| (groups.of(row), key(row))).collect::<Vec<_>>()
@@ -81,9 +82,13 @@ impl Placed {
         let place = |(number, slots): (usize, &mut [u32])| {
             let mut weights = pages::filled([0.0; 2], count);
             for (first, slots) in (number * part..).step_by(1024).zip(slots.chunks_mut(1024)) {
-                // Two loops, so that many reads from memory are under way at once.
+                // Three loops, so that many reads from memory are under way at once.
                 for (row, slot) in (first..).zip(slots.iter_mut()) {
-                    *slot = (ranges[groups.of(row)].start + indices[groups.of(row)].slot(key(row))) as u32;
+                    *slot = indices[groups.of(row)].start(key(row));
+                }
+                for (row, slot) in (first..).zip(slots.iter_mut()) {
+                    let group = groups.of(row);
+                    *slot = (ranges[group].start + indices[group].slot(key(row), *slot)) as u32;
                 }
                 for (row, &slot) in (first..).zip(slots.iter()) {
                     weights[slot as usize][usize::from(defaults[row])] += sampling.weight(row);

@@ -85,7 +85,7 @@ impl Step {
 }
 
 /// So many sums are taken side by side, which keeps the vector units busy.
-pub(super) const LANES: usize = 16;
+pub(super) const LANES: usize = 32;
 
 /// Σ weight × the lanes that start at `first`, `first` + `stride`, and so on.
 #[inline(always)]
@@ -122,7 +122,7 @@ impl Steps {
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn multiply(rows: &[(usize, Vec<f64>)], input: &[f64], output: &mut [f64], width: usize) {
     for lane in (0..width).step_by(LANES) {
         for ((first, weights), output) in rows.iter().zip(output.chunks_mut(width)) {

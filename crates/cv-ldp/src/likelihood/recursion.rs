@@ -70,7 +70,7 @@ fn arrivals(mean: f64, k: usize) -> Vec<f64> {
 }
 
 /// Adds one year's defaults at each node.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn draw(state: &mut [f64], arrivals: &[Vec<f64>], survival: &[f64], row: usize) {
     // Zeros before the row stand for fewer than no defaults.
     let mut before = vec![0.0; LANES + row];

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use cv_core::regression::Factor;
-use cv_core::{Counts, Error, Result};
+use cv_core::{Counts, Error, Result, pages};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -142,13 +142,12 @@ impl Partition {
     pub fn factor(&self, name: impl Into<String>, values: Values) -> Result<Factor> {
         values.check()?;
         let slots = Slots::new(self, values)?;
-        let mut codes: Vec<usize> =
-            (0..values.rows()).into_par_iter().map(|row| (slots.of_row)(row)).collect();
-        let mut used = vec![false; slots.labels.len()];
+        let (mut codes, mut used) = (pages::with_capacity(values.rows()), vec![false; slots.labels.len()]);
+        codes.par_extend((0..values.rows()).into_par_iter().with_min_len(CHUNK).map(&slots.of_row));
         codes.iter().for_each(|&slot| used[slot] = true);
         let (kept, levels) = slots.kept(|slot| used[slot]);
-        for code in codes.iter_mut().filter(|code| **code >= slots.fitted) {
-            *code = kept.partition_point(|slot| slot < code);
+        if kept.len() > slots.fitted {
+            codes.iter_mut().for_each(|code| *code = kept.partition_point(|slot| slot < code));
         }
         Factor::new(name, levels, codes)
     }
@@ -163,7 +162,7 @@ impl Partition {
     ) -> Result<Vec<f64>> {
         let factor = self.factor("values", values)?;
         let numbers: Vec<_> = (0..factor.levels().len()).map(|level| by_bin.get(level).copied()).collect();
-        unseen.fill(&factor, &numbers, stand)
+        Ok(unseen.fill(&factor, &numbers, stand)?.collect())
     }
 
     /// The labels of the fitted bins and then of what the fit never saw, and each row's place among them.
@@ -227,6 +226,9 @@ impl<'a> Slots<'a> {
                 Box::new(move |row| match codes.iter().find(|code| code.0 == numbers[row]) {
                     Some(&(_, slot)) => slot,
                     None if numbers[row].is_nan() => missing,
+                    None if cuts.len() <= 16 => {
+                        first + cuts.iter().filter(|&&cut| cut <= numbers[row]).count()
+                    }
                     None => first + cuts.partition_point(|&cut| cut <= numbers[row]),
                 })
             }

@@ -91,7 +91,14 @@ impl Calendar {
             (dates.length, gap) =
                 (options.horizon.into(), options.cohort_months.unwrap_or(options.horizon).into());
         }
-        check::at_most("cohorts", (last - self.steps[0]).max(0) / gap, MAX_COHORTS)?;
+        let cohorts = check::at_most("cohorts", (last - self.steps[0]).max(0) / gap, MAX_COHORTS);
+        cohorts.map_err(|error| match self.has_days {
+            true => error,
+            false => Error::invalid(
+                "period",
+                format!("its numbers make {error}; if they count days, pass --serial-dates"),
+            ),
+        })?;
         let fits =
             |&step: &i64| (step - anchor) % gap == 0 && dates.has(step) && dates.has(step + dates.length);
         dates.starts = (self.steps[0]..=last).filter(fits).collect();

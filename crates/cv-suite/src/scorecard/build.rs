@@ -32,6 +32,8 @@ pub(super) struct Built {
     pub coefficients: Vec<(String, Scope)>,
     /// The factors whose weights of evidence count the wrong way.
     pub reversed: Vec<String>,
+    /// The scores of the rows that it was fitted to.
+    pub scores: Vec<f64>,
 }
 
 /// There is no card if no factor qualifies.
@@ -95,7 +97,9 @@ pub(super) fn build(
     built.reversed = model.terms.iter().filter(is_reversed).map(|term| term.name.clone()).collect();
     let bins =
         model.terms.iter().filter_map(|term| bins.iter().find(|own| own.0 == term.name).cloned()).collect();
-    Ok((Some(Card::new(Scorecard::new(&model, scale, options.rounding)?, bins)?), built))
+    let points = Scorecard::new(&model, scale, options.rounding)?;
+    built.scores = points.scores(&factors, options.unseen)?;
+    Ok((Some(Card::new(points, bins)?), built))
 }
 
 /// The rows' bins as the regression takes them.

@@ -11,6 +11,7 @@ mod summary;
 mod terms;
 mod third_party;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use cv_core::table::{Role, Schema, Table};
@@ -183,8 +184,13 @@ impl ScorecardValidation {
         };
         draft.set("unseen", Some(self.unseen.to_string()));
         card.record(&mut draft);
-        let curves = performance::record(&mut draft, &card, &samples, self)?;
-        let shifts = shift::record(&mut draft, &card, &samples, self)?;
+        let earlier = match (&built, &samples.development) {
+            (Some(built), _) => Some(Cow::Borrowed(&built.scores[..])),
+            (None, Some(table)) => Some(performance::scores(&mut draft, &card, table, self)?.into()),
+            (None, None) => None,
+        };
+        let curves = performance::record(&mut draft, &card, (&samples, earlier.as_deref()), self)?;
+        let shifts = shift::record(&mut draft, &card, (&samples, earlier.as_deref()), self)?;
         layout::lay_out(&mut draft, &card, built.as_ref(), curves, &shifts);
         summary::conclude(&mut draft, &card, built.as_ref(), &samples, &shifts, self);
         Ok((draft.finish(), Some((card, samples.held_out))))

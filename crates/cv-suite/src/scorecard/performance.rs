@@ -24,28 +24,39 @@ pub(super) fn of_development() -> Scope {
     Scope::default().with("sample", "development")
 }
 
-/// Records both samples' results, and returns the ROC curves by name.
+/// The scores of rows that may hold values which the fit never saw.
+pub(super) fn scores(
+    draft: &mut Draft,
+    card: &Card,
+    table: &Table,
+    options: &ScorecardValidation,
+) -> Result<Vec<f64>> {
+    let factors = card.factors(table)?;
+    let scores = card.scores(&factors, options.unseen)?;
+    warn_of_unseen(draft, card, &factors, options);
+    Ok(scores)
+}
+
+/// Records both samples' results, and returns the ROC curves by name. `earlier` are the development rows' scores.
 pub(super) fn record(
     draft: &mut Draft,
     card: &Card,
-    samples: &Samples,
+    (samples, earlier): (&Samples, Option<&[f64]>),
     options: &ScorecardValidation,
 ) -> Result<Vec<(&'static str, Curve)>> {
     let mut curves = Vec::new();
+    let later = samples.test.as_deref().map(|table| scores(draft, card, table, options)).transpose()?;
     let parts = [
-        (&samples.development, of_development(), "Scorecard, development rows", false),
-        (&samples.test, Scope::default(), "Scorecard, test rows", true),
+        (samples.development.as_deref().zip(earlier), of_development(), "Scorecard, development rows", false),
+        (samples.test.as_deref().zip(later.as_deref()), Scope::default(), "Scorecard, test rows", true),
     ];
-    for (table, scope, name, is_test) in parts {
-        let Some(table) = table.as_deref() else { continue };
-        let factors = card.factors(table)?;
-        let scores = card.scores(&factors, options.unseen)?;
-        warn_of_unseen(draft, card, &factors, options);
-        draft.at(&scope, table.rows() as u64).value("mean_pd", Ok(moments::mean(&card.pds(&scores)?)));
+    for (sample, scope, name, is_test) in parts {
+        let Some((table, scores)) = sample else { continue };
+        draft.at(&scope, table.rows() as u64).value("mean_pd", Ok(moments::mean(&card.pds(scores)?)));
         let Some(defaults) = table.flags(Role::Default) else { continue };
         let drawn = Drawn::new(table, WeightKind::Sampling, &Rows::ALL);
         let (sampling, confidence, policy) = (drawn.sampling()?, draft.levels.confidence, draft.policy);
-        let own = (&scores[..], Direction::HigherIsSafer);
+        let own = (scores, Direction::HigherIsSafer);
         let roc = WeightedRoc::new(own.0, defaults, own.1, &sampling);
         curves.extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(CURVE_POINTS))));
         // The bank's model is compared on the rows that the scorecard has not seen, if there are any.

@@ -74,18 +74,12 @@ pub(super) struct Shifts {
 pub(super) fn record(
     draft: &mut Draft,
     card: &Card,
-    samples: &Samples,
+    (samples, earlier): (&Samples, Option<&[f64]>),
     options: &ScorecardValidation,
 ) -> Result<Shifts> {
     let mut shifts = Shifts::default();
     if let Some(table) = samples.test.as_deref().filter(|_| samples.is_later) {
-        shifts.score_bins = population(
-            draft,
-            card,
-            &*pending::everyone(table)?,
-            samples.development.as_deref(),
-            options.unseen,
-        )?;
+        shifts.score_bins = population(draft, card, &*pending::everyone(table)?, earlier, options.unseen)?;
         refit(draft, card, table, options)?;
     }
     if options.transfer.is_none() && options.rebuilds == 0 {
@@ -115,7 +109,7 @@ fn population(
     draft: &mut Draft,
     card: &Card,
     table: &Table,
-    base: Option<&Table>,
+    earlier: Option<&[f64]>,
     unseen: Unseen,
 ) -> Result<Vec<(String, Scope)>> {
     let (factors, n, sampling) =
@@ -134,9 +128,9 @@ fn population(
             stability::of_sizes(&current, &Vec::from_iter(fitted)),
         );
     }
-    let Some(base) = base else { return Ok(Vec::new()) };
-    let (scores, earlier) = (card.scores(&factors, unseen)?, card.scores(&card.factors(base)?, unseen)?);
-    let psi = stability::of_values((&scores, &sampling), (&earlier, &Sampling::independent(base.rows())));
+    let Some(earlier) = earlier else { return Ok(Vec::new()) };
+    let scores = card.scores(&factors, unseen)?;
+    let psi = stability::of_values((&scores, &sampling), (earlier, &Sampling::independent(earlier.len())));
     Ok(stability::record(draft, &Scope::default(), n, "score", psi))
 }
 
