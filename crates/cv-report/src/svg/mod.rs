@@ -30,7 +30,9 @@ impl fmt::Display for Svg<'_> {
         let ends = |p: &Point| {
             p.interval.map_or([p.y; 3], |(lower, upper)| [p.y, if is_log { p.y } else { lower }, upper])
         };
-        let y = Scale::new(&chart.y, points().flat_map(ends).chain((bars > 0).then_some(0.0)), floor, 32.0);
+        let legend = legend(&chart.series, x.from);
+        let top = 32.0 + legend.last().map_or(0.0, |place| place.1).min(floor / 2.0);
+        let y = Scale::new(&chart.y, points().flat_map(ends).chain((bars > 0).then_some(0.0)), floor, top);
 
         write!(
             f,
@@ -55,20 +57,20 @@ impl fmt::Display for Svg<'_> {
         text(f, ((x.from + x.to) / 2.0, HEIGHT - 6.0), "middle", 0, x.title())?;
         text(f, (12.0, (y.from + y.to) / 2.0), "middle", -90, y.title())?;
 
-        let (mut colours, mut bar, mut legend) = ((0..6).cycle(), 0, x.from);
+        let (mut colours, mut bar) = ((0..6).cycle(), 0);
         // Dots that share categories stand side by side, so that their intervals do not hide each other.
         let is_dodged =
             |series: &Series| series.mark == Mark::Dots && matches!(chart.x, Axis::Categories(..));
         let mut dodge = -2.5 * (chart.series.iter().filter(|series| is_dodged(series)).count() as f64 + 1.0);
-        for series in &chart.series {
+        for (series, (left, down)) in chart.series.iter().zip(legend) {
             let class = if series.mark == Mark::Guide {
                 "guide".to_owned()
             } else {
                 format!("s{}", colours.next().unwrap_or(0))
             };
-            write!(f, r#"<g class="{class}">"#)?;
-            key(f, series, legend)?;
-            legend += 38.0 + 5.8 * series.name.chars().count() as f64;
+            write!(f, r#"<g class="{class}"><g transform="translate(0 {down})">"#)?;
+            key(f, series, left)?;
+            f.write_str("</g>")?;
             dodge += if is_dodged(series) { 5.0 } else { 0.0 };
             Plot { x: &x, y: &y, series, shift: if is_dodged(series) { dodge } else { 0.0 } }
                 .draw(f, bar, bars)?;
@@ -77,6 +79,18 @@ impl fmt::Display for Svg<'_> {
         }
         f.write_str("</svg>")
     }
+}
+
+/// Where each series' key starts, and how far below the first line it lies.
+fn legend(series: &[Series], from: f64) -> Vec<(f64, f64)> {
+    let place = |next: &mut (f64, f64), series: &Series| {
+        let width = 24.0 + 5.8 * series.name.chars().count() as f64;
+        if next.0 > from && next.0 + width > WIDTH {
+            *next = (from, next.1 + 14.0);
+        }
+        Some(std::mem::replace(next, (next.0 + width + 14.0, next.1)))
+    };
+    series.iter().scan((from, 0.0), place).collect()
 }
 
 fn text(f: &mut impl Write, (x, y): (f64, f64), anchor: &str, angle: i32, words: &str) -> fmt::Result {

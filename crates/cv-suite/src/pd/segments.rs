@@ -83,7 +83,7 @@ pub(super) fn conclude(draft: &mut Draft, portfolio: &Portfolio) {
             "None of the {all} is significantly weak, allowing for their number (Holm, {}).",
             p_is(smallest)
         ),
-        _ => format!("{} (Holm over {all}, {}).", faults.join(". "), p_is(smallest)),
+        _ => format!("{}. Allowing for {all}, {}.", faults.join(". "), p_is(smallest)),
     };
     let based_on = [("segment_level_holm", &level), ("segment_ranking_holm", &ranking)];
     let based_on: Vec<&str> =

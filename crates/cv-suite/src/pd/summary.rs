@@ -167,7 +167,10 @@ fn grades(draft: &mut Draft, portfolio: &Portfolio, scope: &Scope) {
             "The PD is not significantly too low in any of the {}, allowing for their number (Holm, {p}).",
             counted(tested.len(), noun)
         ),
-        _ => format!("The PD is too low in {} (Holm, {p}).", named(noun, &failing)),
+        _ => format!(
+            "The PD is too low in {}. Allowing for the number of {noun}s, {p}.",
+            named(noun, &failing)
+        ),
     };
     let chances: Vec<f64> = tested.iter().map(|test| conservatism(draft, test.2)).collect();
     let adjusted: Vec<(&str, f64)> =
