@@ -120,3 +120,22 @@ fn rounding_moves_the_auc_by_no_more_than_its_bound() {
     let error = (value(&exact, "auc", &[]) - value(&rounded, "auc", &[])).abs();
     assert!(error > 0.0 && error <= value(&rounded, "auc_rounding_bound", &[]));
 }
+
+#[test]
+fn numbered_periods_overlap_only_if_many_defaults_recur() {
+    let desk = Desk::new();
+    // Each period has 100 defaulters among 1,000 obligors, of whom all but `step` defaulted in the one before.
+    let report = |step: usize| {
+        let row = |row: usize| {
+            let (period, id) = (row / 1000, row % 1000);
+            let defaulted = (period * step..period * step + 100).contains(&id);
+            format!("{id},{},{},{}", period + 1, 0.02 + 0.001 * (id % 7) as f64, u8::from(defaulted))
+        };
+        run("pd", &desk.file("loans.csv", "id,period,pd,default", (0..4000).map(row)), json!({"rho": 0.12}))
+    };
+    let (apart, overlapping) = (report(95), report(25));
+    assert_eq!(line(&apart, "trend").based_on, ["auc_trend"]);
+    assert_eq!(line(&apart, "across periods").based_on, ["normal_test_t"]);
+    assert_eq!(line(&overlapping, "trend").verdict, Verdict::Info);
+    assert_eq!(line(&overlapping, "across periods").verdict, Verdict::Info);
+}

@@ -34,8 +34,11 @@ impl<'a> Dependence<'a> {
         );
         let are_close = days.windows(2).any(|pair| pair[1].month_number() - pair[0].month_number() < horizon);
         let overlap = match histories.filter(|_| table.horizon.is_none()) {
-            // Windows that overlap show one default in several periods.
-            Some(histories) => histories.recounted > 0 && periods > 1 && (are_close || days.is_empty()),
+            // Windows that overlap by half show a third or more of the defaults twice. A few second defaults are chance.
+            Some(histories) if days.is_empty() => {
+                periods > 1 && 4 * histories.recounted > histories.defaulters
+            }
+            Some(histories) => histories.recounted > 0 && are_close,
             None => are_close,
         };
         Ok(Self {

@@ -16,7 +16,8 @@ pub(super) struct Histories {
     pub repeated: u64,
     /// Ids that occur in more than one period.
     pub recurring: u64,
-    /// Ids that default in more than one.
+    /// Ids that default, and those that do so in more than one.
+    pub defaulters: u64,
     pub recounted: u64,
     /// By starting period and grade: those who reach each grade, then those who default, then
     /// those who leave. An id's riskiest row in a period stands for it.
@@ -64,7 +65,8 @@ impl Histories {
         let found = fold_by_id(ids, tag, empty, |found, visits| found.add(visits, &ends, grades));
         Some(found.into_iter().fold(Self { ends, ..empty() }, |mut sum, other| {
             (sum.repeated, sum.recurring) = (sum.repeated + other.repeated, sum.recurring + other.recurring);
-            sum.recounted += other.recounted;
+            (sum.defaulters, sum.recounted) =
+                (sum.defaulters + other.defaulters, sum.recounted + other.recounted);
             sum.moves.iter_mut().zip(other.moves).for_each(|(sum, moves)| *sum += moves);
             sum
         }))
@@ -132,6 +134,7 @@ impl Histories {
         }
         self.repeated += visits.len() as u64 - periods;
         self.recurring += u64::from(periods > 1);
+        self.defaulters += u64::from(defaults > 0);
         self.recounted += u64::from(defaults > 1);
     }
 }

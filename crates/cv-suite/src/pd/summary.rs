@@ -216,10 +216,15 @@ fn over_time(draft: &mut Draft, portfolio: &Portfolio, dependence: &Dependence) 
         let is_above = |scope: &&Scope| draft.value("observed_to_expected", scope).is_some_and(|ratio| ratio > 1.0);
         let above = portfolio.periods.iter().map(|period| &period.scope).filter(is_above).count();
         let [rate, pd] = ["long_run_default_rate", "long_run_pd"].map(|id| draft.value(id, &whole).map(percent));
-        let words = if finding.verdict > Verdict::Green { "The PDs are too low over time" } else { "There is no evidence that the PDs are too low over time" };
+        let (verdict, words) = match finding.verdict > Verdict::Green {
+            // A test that leaves out the stated correlation would take bad years for a fault.
+            true if has_rho && id == "long_run_test" => (Verdict::Info, "The periods overlap, so no test can tell whether the credit cycle explains that"),
+            true => (finding.verdict, "The PDs are too low over time"),
+            false => (finding.verdict, "There is no evidence that the PDs are too low over time"),
+        };
         let (periods, p) = (counted(portfolio.periods.len(), "period"), p_is(finding.p_value?));
         let text = format!("Defaults exceeded the forecast in {above} of {periods}, and average {} against a PD of {}. {words} ({name}, {p}).", rate?, pd?);
-        Some((finding.verdict, text))
+        Some((verdict, text))
     });
 }
 
