@@ -133,7 +133,8 @@ pub fn run_project(
     let watcher = stop.clone();
     let work = move || Project::open(&project, &out, previous.as_deref())?.run(&watcher);
     let jobs = worker::run(py, &stop, work)?.map_err(of_job)?.jobs;
-    let given = |(id, job): (String, cv_run::Result<cv_run::Outcome>)| match job.and_then(Outcome::new) {
+    let given = |(id, job): (String, Result<cv_run::Outcome, cv_run::Error>)| match job.and_then(Outcome::new)
+    {
         Ok(outcome) => Ok((id, Py::new(py, outcome)?.into_any())),
         Err(error) => Ok((id, of_job(error).into_value(py).into_any())),
     };

@@ -5,7 +5,9 @@ commands_rd <- function() {
   worded <- function(text) {
     text <- gsub("--column ([a-z_]+)=NAME", "columns = c(\\1 = NAME)", text)
     flags <- gregexpr("--[a-z-]+", text)
-    regmatches(text, flags) <- lapply(regmatches(text, flags), function(flag) chartr("-", "_", substring(flag, 3)))
+    regmatches(text, flags) <- lapply(regmatches(text, flags), function(flag) {
+      chartr("-", "_", substring(flag, 3))
+    })
     escaped(text)
   }
   known <- commands()

@@ -11,7 +11,8 @@ framed <- function(value) {
 
 # These columns come first or last, and the keys of the scope between them.
 arranged <- function(table, first, last) {
-  table[c(intersect(first, names(table)), setdiff(names(table), c(first, last)), intersect(last, names(table)))]
+  middle <- setdiff(names(table), c(first, last))
+  table[c(intersect(first, names(table)), middle, intersect(last, names(table)))]
 }
 
 new_report <- function(outcome) {
@@ -23,7 +24,9 @@ new_report <- function(outcome) {
   report$results <- arranged(report$results, "id", figures)
   report$summary <- arranged(report$summary, c("area", "verdict", "text"), "based_on")
   if (!is.data.frame(report$findings)) {
-    report$findings <- data.frame(id = character(), severity = numeric(), title = character(), text = character())
+    report$findings <- data.frame(
+      id = character(), severity = numeric(), title = character(), text = character()
+    )
   }
   report$findings <- arranged(report$findings, c("id", "severity", "title"), c("text", "based_on"))
   structure(report, state = outcome$state, class = "cv_report")

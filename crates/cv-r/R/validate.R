@@ -41,7 +41,8 @@ validate <- function(command, data, options) {
     stop(errorCondition(outcome$unsaved, report = report, class = "cv_error"))
   }
   if (outcome$failed) {
-    stop(errorCondition("the summary has reached fail_on", report = report, class = c("cv_failed", "cv_error")))
+    classes <- c("cv_failed", "cv_error")
+    stop(errorCondition("the summary has reached fail_on", report = report, class = classes))
   }
   report
 }

@@ -24,6 +24,8 @@ results <- as.data.frame(report)
 print(results[results$id == "observed_to_expected" & results$grade %in% "C", c("period", "n", "value")])
 
 # A bad year moves all defaults together. With an asset correlation, only a larger miss is significant.
-print(summary(suppressWarnings(validate_pd(snapshots, cohorts = "yearly", default_events = defaults, rho = 0.12))))
+print(summary(suppressWarnings(
+  validate_pd(snapshots, cohorts = "yearly", default_events = defaults, rho = 0.12)
+)))
 
 save_report(report, file.path(tempdir(), c("validation.html", "validation.xlsx")))

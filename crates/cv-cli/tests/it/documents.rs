@@ -111,7 +111,7 @@ fn the_filled_template_passes_its_own_checks() {
     }
 
     convert(&desk, "xlsx", &files);
-    for (file, backtest) in files.iter().zip([("2.1", "AH7"), ("2.0", "Y8"), ("2.1", "AH7")]) {
+    for (file, backtest) in files.iter().zip([("2.1", "AH7"), ("2.0", "AJ8"), ("2.1", "AH7")]) {
         let mut book = Template::open(desk.read(&format!("converted/{file}"))).unwrap();
         for sheet in ["1.0", "1.2", "2.0", "2.1", "3.0", "4.1", "4.2"] {
             let failed = book
@@ -137,6 +137,15 @@ fn the_filled_template_passes_its_own_checks() {
             ("4.2", "O9"),
         ] {
             assert_eq!(book.values(sheet).unwrap()[place], "OK", "{file}, {sheet}!{place}");
+        }
+        // The template bounds the errors' variance by that of the realised LGDs, which a model that ranks falls below.
+        if backtest.0 == "2.0" {
+            let sheet = book.values("2.0").unwrap();
+            assert_eq!(
+                ["AA8", "AB8", "AE8", "AH8"].map(|place| &sheet[place]),
+                ["OK", "OK", "OK", "WARNING"]
+            );
+            assert!(sheet["U8"].parse::<f64>().unwrap() < sheet["AF8"].parse().unwrap());
         }
         let psi = book.values("4.2").unwrap();
         cv_testkit::close(psi["E33"].parse().unwrap(), psi["P33"].parse().unwrap(), 1e-12);

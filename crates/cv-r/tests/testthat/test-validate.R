@@ -19,7 +19,8 @@ test_that("data frames give the command's results to the last bit", {
     frame <- read.csv(path, colClasses = "factor", na.strings = "")
     saved <- tempfile(fileext = ".json")
     save_report(quietly(get(paste0("validate_", command))(frame)), saved)
-    printed <- system2(Sys.getenv("CV_COMMAND"), c(command, path, "--json", "-"), stdout = TRUE, stderr = FALSE)
+    arguments <- c(command, path, "--json", "-")
+    printed <- system2(Sys.getenv("CV_COMMAND"), arguments, stdout = TRUE, stderr = FALSE)
     expect_identical(conclusions(readLines(saved)), conclusions(printed))
   }
 })
@@ -43,12 +44,15 @@ test_that("the results are those of base R", {
 })
 
 test_that("dates, times, factors and NA are read as in a file", {
-  periods <- function(period) unique(na.omit(quietly(validate_pd(cbind(loans, period = period)))$results$period))
+  periods <- function(period) {
+    unique(na.omit(quietly(validate_pd(cbind(loans, period = period)))$results$period))
+  }
   expect_identical(periods(as.Date("2023-12-31")), "2023-12-31")
   expect_identical(periods(structure(19722L, class = "Date")), "2023-12-31")
   expect_identical(periods(as.POSIXct("2024-01-01 00:30", tz = "Pacific/Auckland")), "2024-01-01")
   segment <- factor(c("NA", "NA", "Zürich", "Zürich"), levels = c("unused", "Zürich", "NA"))
-  expect_setequal(na.omit(validate_pd(cbind(loans, segment))$results$segment), c("NA", "Zürich"))
+  expect_warning(report <- validate_pd(cbind(loans, segment)), "counts as a label")
+  expect_setequal(na.omit(report$results$segment), c("NA", "Zürich"))
 
   for (gap in list(list(pd = NA_real_, default = TRUE), list(pd = 0.5, default = NA))) {
     gapped <- rbind(loans, gap)
@@ -63,7 +67,8 @@ test_that("further tables and options take R's own forms", {
   snapshots <- data.frame(id = 1:3, date = as.Date("2022-12-31"), rating = c("B", "A", "A"))
   report <- quietly(validate_pd(
     snapshots, cohorts = "yearly", default_events = data.frame(id = 1, default_date = as.Date("2023-05-05")),
-    observed_until = as.Date("2023-12-31"), grade_order = factor(c("A", "B")), thresholds = list(p_red = 0.001)
+    observed_until = as.Date("2023-12-31"), grade_order = factor(c("A", "B")),
+    thresholds = list(p_red = 0.001)
   ))
   expect_identical(whole(report, "auc")$value, 1)
   expect_identical(report$inputs$path, c("<data frame>", "<default_events>"))
@@ -86,7 +91,9 @@ test_that("bad input is an error that names the cause", {
 
 test_that("a report prints, and can be saved after it was stored", {
   set.seed(1)
-  factors <- data.frame(default = c(rep(FALSE, 100), runif(200) < 0.3), period = rep(1:3, each = 100), x = 1:300)
+  factors <- data.frame(
+    default = c(rep(FALSE, 100), runif(200) < 0.3), period = rep(1:3, each = 100), x = 1:300
+  )
   report <- unserialize(serialize(quietly(validate_factors(factors)), NULL))
   expect_output(print(report), "Risk factors")
   expect_gt(length(format(report, verbose = TRUE)), length(format(report)))
@@ -94,17 +101,21 @@ test_that("a report prints, and can be saved after it was stored", {
   expect_identical(names(as.data.frame(report))[1], "id")
   paths <- tempfile(fileext = c(".html", ".xlsx"))
   save_report(report, paths)
-  expect_true(any(grepl("AUC by period", readLines(paths[1]))))
+  expect_true(any(grepl("AUC by period", readLines(paths[1], warn = FALSE))))
   expect_identical(readBin(paths[2], "raw", 2), charToRaw("PK"))
 })
 
 test_that("a project gives each job's report, and a failure stops no other", {
   folder <- tempfile()
   dir.create(folder)
-  writeLines(c("grade,pd,obligors,defaults", "A,0.01,800,9", "B,0.05,200,29"), file.path(folder, "counts.csv"))
-  job <- function(id) c("[[jobs]]", sprintf("id = '%s'", id), "command = 'pd'", sprintf("file = '%s.csv'", id))
+  counts <- c("grade,pd,obligors,defaults", "A,0.01,800,9", "B,0.05,200,29")
+  writeLines(counts, file.path(folder, "counts.csv"))
+  job <- function(id) sprintf("[[jobs]]\nid = '%s'\ncommand = 'pd'\nfile = '%s.csv'", id, id)
   writeLines(c("version = 1", job("gone"), job("counts")), file.path(folder, "bank.toml"))
-  expect_warning(reports <- run_project(file.path(folder, "bank.toml"), file.path(folder, "out")), "gone: the job failed")
+  expect_warning(
+    reports <- run_project(file.path(folder, "bank.toml"), file.path(folder, "out")),
+    "gone: the job failed"
+  )
   expect_identical(names(reports), c("gone", "counts"))
   expect_s3_class(reports$gone, "cv_error")
   expect_identical(reports$counts$findings$id, "pd_too_low")
