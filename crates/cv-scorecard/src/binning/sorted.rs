@@ -17,7 +17,7 @@ const FOLDS: usize = 5;
 /// ```
 /// use cv_scorecard::{Binning, SortedFactor};
 ///
-/// let (binning, values) = (Binning::default(), [1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
+/// let (binning, values) = (Binning::default().min_rows(1), [1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
 /// let factor = SortedFactor::new(&binning, &values, &[false, false, true, false, true, true], &[0; 6])?;
 /// assert!((factor.fit(&binning)?.evidence.bins[0].woe - 2_f64.ln()).abs() < 1e-15);
 /// # Ok::<(), cv_core::Error>(())
