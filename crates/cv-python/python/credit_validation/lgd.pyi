@@ -220,7 +220,11 @@ class Segmentation(Held):
         """The generalised AUC with its standard error (ECB 2019, Annex 2)."""
     def gauc_test(self, initial: float) -> TestResult:
         """Tests that the generalised AUC has not fallen below its initial value (ECB 2019, §2.6.3.1)."""
-    def t_tests(self, *, parameter: Literal["lgd", "ccf", "ead", "elbe"] = "lgd") -> list[SegmentTest]:
+    def t_tests(
+        self,
+        *,
+        parameter: Literal["lgd", "ccf", "ead", "elbe", "lgd_in_default"] = "lgd",
+    ) -> list[SegmentTest]:
         """The t-test of each group that has facilities."""
 
 class Selection(Result):

@@ -14,8 +14,8 @@ from .core import Counts, Estimate, TestResult
 __all__ = [
     "BrierScore", "ChainTest", "DefaultCurve", "Discounting", "Durations", "Ecl", "Generator", "GeneratorFit",
     "GradePds", "Histories", "Level", "LevelBacktest", "LifeTable", "LoanPanel", "Loans", "LossBacktest",
-    "TransitionMatrix", "MigrationCounts", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel",
-    "StageRates", "TermStructure", "Warnings", "exposures", "homogeneity_test", "reconcile",
+    "MigrationCounts", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel", "StageRates",
+    "TermStructure", "TransitionMatrix", "Warnings", "exposures", "homogeneity_test", "reconcile",
 ]
 
 @type_check_only
@@ -320,26 +320,6 @@ class LossBacktest(Result):
     ) -> TestResult:
         """Tests that the mean loss is the expected one. "greater" looks for an allowance that was too low."""
 
-class TransitionMatrix(Result):
-    """The chances of moving between the states of a `Scale` over one period. It is square, each row sums to 1, and default is absorbing."""
-    scale: Scale
-    rows: list[list[float]]
-    unobserved: list[int]
-    rescaled: list[tuple[int, float]]
-    def __new__(cls, rows: Iterable[Iterable[float]], scale: Scale) -> TransitionMatrix:
-        """Checks a published matrix, and scales each row to sum to 1. The rows after the grades may be left out."""
-    def power(self, periods: int) -> TransitionMatrix:
-        """The matrix of so many periods, if moves are Markov and homogeneous in time."""
-    def term_structures(self, periods: int) -> list[GradePds]:
-        """The PDs of each observed grade over 1 to `periods` periods."""
-    def generator(
-        self,
-        *,
-        years: float = 1.0,
-        regularisation: Literal["diagonal", "weighted"] = "weighted",
-    ) -> GeneratorFit:
-        """The generator of a matrix whose period lasts `years` (Israel, Rosenthal and Wei 2001)."""
-
 class MigrationCounts(Result):
     """The obligors of a cohort, by their states at the start and at the end of a period."""
     scale: Scale
@@ -352,7 +332,11 @@ class MigrationCounts(Result):
     def from_pairs(start: Iterable[int], end: Iterable[int], scale: Scale) -> MigrationCounts:
         """From each obligor's state at the start and at the end."""
     @staticmethod
-    def from_shares(obligors: Iterable[int], rows: Iterable[Iterable[float]], scale: Scale) -> MigrationCounts:
+    def from_shares(
+        obligors: Iterable[int],
+        rows: Iterable[Iterable[float]],
+        scale: Scale,
+    ) -> MigrationCounts:
         """From each row's obligors and the rounded shares of them that made each move."""
     @staticmethod
     def pooled(periods: Iterable[MigrationCounts]) -> MigrationCounts:
@@ -455,6 +439,26 @@ class TermStructure(Result):
         """From the cumulative chances of default and of prepayment, which compete."""
     def subdivided(self, parts: int) -> TermStructure:
         """The same in `parts` times as many periods, with a constant hazard within each old one."""
+
+class TransitionMatrix(Result):
+    """The chances of moving between the states of a `Scale` over one period. It is square, each row sums to 1, and default is absorbing."""
+    scale: Scale
+    rows: list[list[float]]
+    unobserved: list[int]
+    rescaled: list[tuple[int, float]]
+    def __new__(cls, rows: Iterable[Iterable[float]], scale: Scale) -> TransitionMatrix:
+        """Checks a published matrix, and scales each row to sum to 1. The rows after the grades may be left out."""
+    def power(self, periods: int) -> TransitionMatrix:
+        """The matrix of so many periods, if moves are Markov and homogeneous in time."""
+    def term_structures(self, periods: int) -> list[GradePds]:
+        """The PDs of each observed grade over 1 to `periods` periods."""
+    def generator(
+        self,
+        *,
+        years: float = 1.0,
+        regularisation: Literal["diagonal", "weighted"] = "weighted",
+    ) -> GeneratorFit:
+        """The generator of a matrix whose period lasts `years` (Israel, Rosenthal and Wei 2001)."""
 
 class Warnings(Result):
     """The warning that Stage 2 gave of each default."""
