@@ -27,11 +27,19 @@ CASES = [
     ("factors", "applications.csv", {"reference": EXAMPLES / "applications_reference.csv", "max_bins": 4}),
     ("slotting", "slots.csv", {"recoveries": EXAMPLES / "recoveries.csv"}),
     ("benchmark", "ratings.csv", {}),
-    ("macro", "economy.csv", {"target": "default_rate", "predictors": "gdp", "scenarios": EXAMPLES / "scenarios.csv"}),
+    (
+        "macro",
+        "economy.csv",
+        {"target": "default_rate", "predictors": "gdp", "scenarios": EXAMPLES / "scenarios.csv"},
+    ),
     ("scorecard", "borrowers.csv", {"max_bins": 4}),
     ("workout", "cash_flows.csv", {"discount_rate": 0.05}),
     ("migration", "rating_changes.csv", {"years": 5}),
-    ("lifetime", "loan_lives.csv", {"term_structure": EXAMPLES / "lifetime_pds.csv", "pd_kind": "cumulative"}),
+    (
+        "lifetime",
+        "loan_lives.csv",
+        {"term_structure": EXAMPLES / "lifetime_pds.csv", "pd_kind": "cumulative"},
+    ),
     ("ecl", "stages.csv", {"term_structure": EXAMPLES / "scenario_pds.csv", "pd_kind": "cumulative"}),
 ]
 
@@ -70,7 +78,7 @@ def test_every_command_and_flag_of_the_shell_is_here():
         function = getattr(cv, f"validate_{command}")
         keywords = list(inspect.signature(function).parameters)[1:]
         as_flags = {name.rstrip("_").replace("columns", "column").replace("_", "-") for name in keywords}
-        assert as_flags == set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", text, re.M)) - {"help"}
+        assert as_flags == set(re.findall(r"^ {2,6}(?:-\w, )?--([a-z-]+)", text, re.M)) - {"help"}
         assert all(f"\n{name}\n    " in function.__doc__ for name in keywords)
 
 
