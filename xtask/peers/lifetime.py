@@ -1,13 +1,11 @@
 """The Python peers of the benchmarks of migration and lifetime default. It prints as `peers.py` does."""
 
-import json
 import sys
-import time
 
 import numpy as np
 import pandas as pd
 
-from peers import Work, columns
+from peers import Work, columns, measure
 
 
 def lifelines(path: str) -> Work:
@@ -44,14 +42,5 @@ def cohort_estimator(path: str) -> Work:
     return work
 
 
-def main() -> None:
-    work, times = globals()[sys.argv[1]](sys.argv[2]), list[float]()
-    while len(times) < 3 and sum(times) < 30:
-        start = time.perf_counter()
-        answers = [float(answer) for answer in work()]
-        times.append(time.perf_counter() - start)
-    print(json.dumps({"seconds": min(times), "answers": answers}))
-
-
 if __name__ == "__main__":
-    main()
+    measure(globals()[sys.argv[1]](sys.argv[2]), least=1, most=3, seconds=30)

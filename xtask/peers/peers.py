@@ -227,9 +227,10 @@ def command(program: str, path: str, *options: str) -> Work:
     return process(program, "pd", path, *options, *outputs)
 
 
-def main() -> None:
-    work, times = globals()[sys.argv[1]](*sys.argv[2:]), list[float]()
-    while len(times) < 5 and (len(times) < 2 or sum(times) < 15):
+def measure(work: Work, least: int, most: int, seconds: float) -> None:
+    """Prints the best time and the answers. Beyond `least` runs it stops when `seconds` are spent."""
+    times = list[float]()
+    while len(times) < most and (len(times) < least or sum(times) < seconds):
         start = time.perf_counter()
         answers = [float(answer) for answer in work()]
         times.append(time.perf_counter() - start)
@@ -237,4 +238,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    measure(globals()[sys.argv[1]](*sys.argv[2:]), least=2, most=5, seconds=15)

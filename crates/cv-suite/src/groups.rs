@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use cv_core::table::{Column, Labels, Role, Table};
 use cv_core::{Counts, Error, Result};
 use cv_report::Scope;
+use cv_scorecard::Values;
 use rayon::prelude::*;
 
 /// Some rows of a table, or all.
@@ -85,12 +86,6 @@ pub(crate) fn required<T>(role: Role, column: Option<T>) -> Result<T> {
     column.ok_or_else(|| Error::invalid(role.name(), "no column has this role"))
 }
 
-/// A risk factor by its name, in any letter case.
-pub(crate) fn factor<'a>(table: &'a Table, name: &str) -> Option<&'a (String, Column)> {
-    let alike = table.factors().iter().filter(|factor| factor.0.to_lowercase() == name.trim().to_lowercase());
-    alike.min_by_key(|factor| factor.0 != name)
-}
-
 /// An id as the file had it, or else by a row that has it.
 pub(crate) fn id_name(table: &Table, row: usize) -> String {
     let text = table.integers(Role::Id).and_then(|ids| table.id_text(ids[row]));
@@ -156,4 +151,28 @@ pub(crate) fn check_lgds(table: &Table, instead: Option<cv_core::Probability>) -
         let remedy = "if the column holds percentages, say so with --percent lgd";
         Err(Error::invalid("lgd", format!("{} in data row {} is above 200%; {remedy}", lgds[row], row + 1)))
     })
+}
+
+/// A factor by its header, whatever the case.
+pub(crate) fn column<'a>(table: &'a Table, header: &str) -> Option<&'a (String, Column)> {
+    let alike = table.factors().iter().filter(|factor| factor.0.to_lowercase() == header.to_lowercase());
+    alike.min_by_key(|factor| factor.0 != header)
+}
+
+/// The same by a name that a user typed.
+pub(crate) fn factor<'a>(table: &'a Table, name: &str) -> Option<&'a (String, Column)> {
+    column(table, name.trim())
+}
+
+/// A factor's column as the binning takes it.
+pub(crate) fn values(column: &Column) -> Result<Values<'_>> {
+    match column {
+        Column::Numbers(numbers) => Ok(Values::Numbers(numbers)),
+        Column::Labels(labels) => Ok(Values::Categories(labels.names(), labels.codes())),
+        _ => Err(Error::invalid("factor", "it holds neither numbers nor labels")),
+    }
+}
+
+pub(crate) fn of_factor(name: &str) -> Scope {
+    Scope::default().with("factor", name)
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use cv_core::sampling::{Sampling, WeightKind};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
@@ -196,6 +197,14 @@ impl Sampled {
             column("default").iter().map(|&flag| flag == 1.0).collect(),
         );
         Self { ids, weights: column("weight"), pds: column("pd"), defaults, oracle }
+    }
+
+    pub fn sampling(&self) -> Sampling<'_> {
+        Sampling::independent(self.ids.len())
+            .weighted(&self.weights, WeightKind::Sampling)
+            .unwrap()
+            .by_obligor(&self.ids)
+            .unwrap()
     }
 
     pub fn numbers(&self, column: &str) -> Vec<f64> {

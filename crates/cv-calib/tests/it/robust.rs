@@ -10,18 +10,10 @@ use cv_core::table::Column;
 use cv_core::{Confidence, Counts, Grade, Probability, Significance};
 use cv_testkit::{Oracle, Sampled, all_close, close, fails, picked, relative};
 
-fn sampling(loans: &Sampled) -> Sampling<'_> {
-    Sampling::independent(loans.ids.len())
-        .weighted(&loans.weights, WeightKind::Sampling)
-        .unwrap()
-        .by_obligor(&loans.ids)
-        .unwrap()
-}
-
 #[test]
 fn the_level_has_the_errors_of_a_survey() {
     let loans = Sampled::load();
-    let (r, sampling) = (loans.oracle.at("r"), sampling(&loans));
+    let (r, sampling) = (loans.oracle.at("r"), loans.sampling());
     let level = Level::new(&loans.pds, &loans.defaults, &sampling).unwrap();
     let long =
         Level::long_run(Some(&loans.pds), &loans.defaults, &sampling, &loans.codes("period"), 1, |_| 0)

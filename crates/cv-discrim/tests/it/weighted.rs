@@ -7,18 +7,10 @@ use cv_discrim::{AucVariance, Roc, WeightedRoc, delong_paired, delong_robust};
 use cv_testkit::{Sampled, all_close, close, fails, on_threads, picked, relative, seeded};
 use proptest::prelude::*;
 
-fn sampling(loans: &Sampled) -> Sampling<'_> {
-    Sampling::independent(loans.ids.len())
-        .weighted(&loans.weights, WeightKind::Sampling)
-        .unwrap()
-        .by_obligor(&loans.ids)
-        .unwrap()
-}
-
 #[test]
 fn the_auc_and_its_error_agree_with_other_tools() {
     let loans = Sampled::load();
-    let (oracle, sampling) = (&loans.oracle, sampling(&loans));
+    let (oracle, sampling) = (&loans.oracle, loans.sampling());
     let roc = WeightedRoc::new(&loans.pds, &loans.defaults, HigherIsRiskier, &sampling).unwrap();
     all_close(
         &[roc.auc(), roc.roc_curve().area(), oracle.at("r").number("auc")],

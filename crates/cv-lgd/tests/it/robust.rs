@@ -5,21 +5,13 @@ use cv_core::sampling::{Sampling, WeightKind};
 use cv_lgd::{Sample, robust_mean_error, robust_spearman, t_test};
 use cv_testkit::{Sampled, all_close, close, picked, relative};
 
-fn sampling(loans: &Sampled) -> Sampling<'_> {
-    Sampling::independent(loans.ids.len())
-        .weighted(&loans.weights, WeightKind::Sampling)
-        .unwrap()
-        .by_obligor(&loans.ids)
-        .unwrap()
-}
-
 #[test]
 fn the_mean_error_is_that_of_a_survey() {
     let loans = Sampled::load();
     let (predicted, realised, r) =
         (loans.numbers("predicted"), loans.numbers("realised"), loans.oracle.at("r"));
     let sample = Sample::new(&predicted, &realised).unwrap();
-    let error = robust_mean_error(sample, &sampling(&loans)).unwrap();
+    let error = robust_mean_error(sample, &loans.sampling()).unwrap();
     all_close(&[error.value, error.std_error.unwrap()], &[r.number("error"), r.number("error_se")], 1e-14);
     close(
         robust_spearman(sample, &Sampling::independent(predicted.len())).unwrap().value,

@@ -7,6 +7,8 @@ use crate::Policy;
 pub(super) struct Evidence<'a> {
     pub report: &'a Report,
     pub policy: &'a Policy,
+    /// The latest period that has outcomes, or else the latest.
+    pub period: Option<&'a str>,
 }
 
 /// An amber or red line of the summary.
@@ -26,7 +28,14 @@ fn period(result: &Finding) -> Option<&str> {
 
 impl<'a> Evidence<'a> {
     pub fn new(report: &'a Report, policy: &'a Policy) -> Self {
-        Self { report, policy }
+        let ids: &[&str] = match report.command.as_str() {
+            "pd" => &["defaults", "obligors"],
+            "lgd" => &["mean_realised", "mean_predicted"],
+            "benchmark" => &["kendall"],
+            _ => &[],
+        };
+        let undated = Self { report, policy, period: None };
+        Self { period: ids.iter().find_map(|id| undated.all(id).rev().find_map(period)), ..undated }
     }
 
     pub fn line(&self, area: &str) -> Option<&'a SummaryLine> {
@@ -53,28 +62,16 @@ impl<'a> Evidence<'a> {
         results
     }
 
-    /// The latest period that has outcomes, or else the latest.
-    pub fn period(&self) -> Option<&'a str> {
-        let ids: &[&str] = match self.report.command.as_str() {
-            "pd" => &["defaults", "obligors"],
-            "lgd" => &["mean_realised", "mean_predicted"],
-            "benchmark" => &["kendall"],
-            _ => &[],
-        };
-        ids.iter().find_map(|id| self.all(id).rev().find_map(period))
-    }
-
     /// " in 2024", or nothing.
     pub fn when(&self) -> String {
-        self.period().map_or(String::new(), |name| {
+        self.period.map_or(String::new(), |name| {
             crate::groups::when(&cv_report::Scope::default().with("period", name))
         })
     }
 
     /// The result on a part of that period, or else of all periods.
     pub fn of_part(&self, id: &str, part: &[(&str, &str)]) -> Option<&'a Finding> {
-        let within =
-            self.period().and_then(|name| self.report.find(id, &[part, &[("period", name)]].concat()));
+        let within = self.period.and_then(|name| self.report.find(id, &[part, &[("period", name)]].concat()));
         within.or_else(|| self.report.find(id, part))
     }
 

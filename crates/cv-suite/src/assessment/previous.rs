@@ -32,7 +32,7 @@ pub(super) fn compare(
     }
     let mut comparison = Comparison::default();
     comparison.assessment = previous.assessment.or_else(|| super::assessment(&then, &earlier));
-    comparison.periods = [&then, now].map(|report| report.period().map(str::to_owned));
+    comparison.periods = [&then, now].map(|report| report.period.map(str::to_owned));
     comparison.figures = figures(&then, now, terms);
     Ok(comparison)
 }

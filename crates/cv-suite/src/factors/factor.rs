@@ -6,9 +6,8 @@ use std::collections::{BTreeSet, HashMap};
 use cv_core::sampling::Sampling;
 use cv_core::table::{Column, Labels, Role, Table};
 use cv_core::{Error, Result};
-use cv_scorecard::Values;
 
-use crate::groups::{Rows, codes, names};
+use crate::groups::{Rows, codes, column, names};
 use crate::weights::Drawn;
 
 const FOLDS: u8 = 5;
@@ -54,12 +53,6 @@ impl<'a> Sample<'a> {
             defaults,
         })
     }
-}
-
-/// A table's factor of this name, in any letter case.
-pub(super) fn column<'a>(table: &'a Table, name: &str) -> Option<&'a (String, Column)> {
-    let alike = table.factors().iter().filter(|factor| factor.0.to_lowercase() == name.to_lowercase());
-    alike.min_by_key(|factor| factor.0 != name)
 }
 
 /// A factor as both samples have it.
@@ -149,14 +142,6 @@ impl<'a> Factor<'a> {
         let code = label.strip_prefix("= ").and_then(|code| code.parse::<f64>().ok());
         let word = (0..self.words.len()).find(|&word| Some(stand_in(word)) == code);
         word.map_or(label, |word| format!("= {}", self.words[word]))
-    }
-}
-
-pub(super) fn values(column: &Column) -> Result<Values<'_>> {
-    match column {
-        Column::Numbers(numbers) => Ok(Values::Numbers(numbers)),
-        Column::Labels(labels) => Ok(Values::Categories(labels.names(), labels.codes())),
-        _ => Err(Error::invalid("factor", "it holds neither numbers nor labels")),
     }
 }
 

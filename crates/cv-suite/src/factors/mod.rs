@@ -145,7 +145,7 @@ impl FactorsValidation {
         check::all_finite("special_values", &self.special_values)?;
         for (name, code) in &self.special_by_factor {
             check::finite("special_values", *code)?;
-            if !matches!(factor::column(table, name), Some((_, cv_core::table::Column::Numbers(_)))) {
+            if !matches!(crate::groups::column(table, name), Some((_, cv_core::table::Column::Numbers(_)))) {
                 let names: Vec<String> = table.factors().iter().map(|factor| factor.0.clone()).collect();
                 return Err(Error::invalid(
                     "--special",
@@ -176,7 +176,7 @@ fn warn_of_unmatched(draft: &mut Draft, current: &Table, base: &Table) {
         (base, current, "only in the reference, so left out"),
     ] {
         let names = these.factors().iter().map(|factor| factor.0.clone());
-        let names: Vec<String> = names.filter(|name| factor::column(those, name).is_none()).collect();
+        let names: Vec<String> = names.filter(|name| crate::groups::column(those, name).is_none()).collect();
         if !names.is_empty() {
             draft.warn(format!("{words}: {}", listed(&names)));
         }

@@ -5,10 +5,10 @@ use cv_core::{Error, Result};
 use cv_mrm::{Collinearity, duplicate_rows, outlier_share};
 use cv_report::{Scope, Verdict};
 
-use super::factor::{Factor, Sample, column, values};
+use super::factor::{Factor, Sample};
 use super::strength::Strength;
 use crate::draft::Draft;
-use crate::groups::Rows;
+use crate::groups::{Rows, column, values};
 use crate::weights;
 
 /// The correlation from which a pair is named, and the variance inflation that is amber.

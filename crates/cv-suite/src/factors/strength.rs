@@ -9,9 +9,9 @@ use cv_mrm::Psi;
 use cv_report::{Finding, Scope};
 use cv_scorecard::{Binning, HeldOut, Merging, SortedFactor, WeightedBins};
 
-use super::factor::{Factor, Sample, check_alike, values};
+use super::factor::{Factor, Sample, check_alike};
 use crate::draft::{Draft, divergence, part};
-use crate::groups::{Rows, codes, names};
+use crate::groups::{Rows, codes, names, values};
 use crate::stability;
 use crate::weights::Drawn;
 use crate::words::{amount, number};

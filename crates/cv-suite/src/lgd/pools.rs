@@ -19,14 +19,24 @@ pub(super) struct Pools {
     pub pairs: Vec<(String, Scope)>,
 }
 
+impl Pools {
+    /// None yet, under the heading that the file's groups will have.
+    pub fn of(file: &File) -> Self {
+        Self { heading: if has_pools(file) { "Pool" } else { "Band" }, ..Self::default() }
+    }
+}
+
+pub(super) fn has_pools(file: &File) -> bool {
+    file.whole.table.labels(Role::Pool).is_some()
+}
+
 pub(super) fn record(
     draft: &mut Draft,
     file: &File,
     reference: Option<&Facilities>,
     parameter: Parameter,
 ) -> Result<Pools> {
-    let has_pools = file.whole.table.labels(Role::Pool).is_some();
-    let mut shown = Pools { heading: if has_pools { "Pool" } else { "Band" }, ..Pools::default() };
+    let (has_pools, mut shown) = (has_pools(file), Pools::of(file));
     for facilities in file.all().chain(reference) {
         gauc(draft, facilities, None, parameter)?;
     }

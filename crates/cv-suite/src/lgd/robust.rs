@@ -1,13 +1,13 @@
 //! The backtest where facilities have sampling weights or share obligors.
 
-use cv_core::table::{Role, Table};
+use cv_core::table::Table;
 use cv_core::{Alternative, Result};
 use cv_lgd::ecb::Parameter;
 use cv_lgd::{robust_mean_error, robust_spearman, robust_squared_error};
 use cv_report::Scope;
 
 use super::facilities::{Facilities, File};
-use super::pools::Pools;
+use super::pools::{Pools, has_pools};
 use super::workbench::METRICS;
 use super::{is_sampled, layout, summary};
 use crate::draft::{Draft, part};
@@ -43,8 +43,7 @@ pub(super) fn record(
     reference: Option<&Facilities>,
     parameter: Parameter,
 ) -> Result<Pools> {
-    let has_pools = file.whole.table.labels(Role::Pool).is_some();
-    let mut shown = Pools { heading: if has_pools { "Pool" } else { "Band" }, ..Pools::default() };
+    let (has_pools, mut shown) = (has_pools(file), Pools::of(file));
     let squared =
         |facilities: &Facilities| robust_squared_error(facilities.sample()?, &facilities.drawn().sampling()?);
     let initial = reference.map(squared);

@@ -8,8 +8,9 @@ use cv_fli::{
 use cv_report::{Finding, Scope, Verdict};
 
 use super::history;
-use super::model::{Model, of_factor};
+use super::model::Model;
 use crate::draft::{Draft, part};
+use crate::groups::of_factor;
 
 /// The tests of the residuals that are judged together.
 pub(super) const RESIDUAL_TESTS: [&str; 3] = ["durbin_watson", "breusch_godfrey", "breusch_pagan"];

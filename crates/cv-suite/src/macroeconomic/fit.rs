@@ -4,8 +4,9 @@ use cv_core::{Alternative, Result};
 use cv_fli::{Equation, Sign, importance, variance_inflation};
 use cv_report::{Scope, Verdict};
 
-use super::model::{Model, of_factor};
+use super::model::Model;
 use crate::draft::Draft;
+use crate::groups::of_factor;
 
 pub(super) fn record(draft: &mut Draft, model: &Model) -> Result<()> {
     let (fit, n, confidence) = (&model.fit.fit, model.rows(), draft.levels.confidence);

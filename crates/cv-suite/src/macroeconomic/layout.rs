@@ -3,9 +3,10 @@
 use cv_report::{Axis, Cell, Chart, Grid, Mark, Point, Scope, Unit};
 
 use super::diagnostics::{RESIDUAL_TESTS, of_test};
-use super::model::{Model, of_factor};
+use super::model::Model;
 use super::scenarios::Scenarios;
 use crate::draft::{Draft, Pick, categories};
+use crate::groups::of_factor;
 
 /// How many past periods the chart of the scenarios shows.
 const RECENT: usize = 16;

@@ -8,7 +8,7 @@ use cv_report::Scope;
 use super::MacroValidation;
 use super::history::{self, listing, series};
 use crate::draft::Draft;
-use crate::groups::scopes;
+use crate::groups::{of_factor, scopes};
 use crate::words::{counted, listed};
 
 /// The periods that a fit needs beyond one for each coefficient.
@@ -123,10 +123,6 @@ impl<'a> Model<'a> {
     pub fn rows(&self) -> u64 {
         self.scores.len() as u64
     }
-}
-
-pub(super) fn of_factor(name: &str) -> Scope {
-    Scope::default().with("factor", name)
 }
 
 fn dynamic<'a>(

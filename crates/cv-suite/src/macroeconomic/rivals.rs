@@ -9,8 +9,9 @@ use cv_report::{Scope, Verdict};
 
 use super::diagnostics::had_faulty_errors;
 use super::history::{periods, predictors};
-use super::model::{Model, of_factor};
+use super::model::Model;
 use crate::draft::{Draft, part};
+use crate::groups::of_factor;
 
 pub(super) fn out_of_time(draft: &mut Draft, model: &Model) {
     if model.held_out == 0 {

@@ -3,9 +3,10 @@
 use cv_report::{Scope, Unit, Verdict};
 
 use super::diagnostics::{RESIDUAL_TESTS, has_faulty_errors, of_test};
-use super::model::{Model, of_factor};
+use super::model::Model;
 use super::scenarios::Scenarios;
 use crate::draft::Draft;
+use crate::groups::of_factor;
 use crate::words::{agreeing, counted, figure, listed, number, p_is, percent};
 
 pub(super) fn conclude(

@@ -50,13 +50,7 @@ fn matrix(draft: &mut Draft, observed: &Observed, options: &MigrationValidation)
     if let Some([low, high]) = extremes(stayed) {
         let range = match low.1 == high.1 {
             true => format!("is {}", percent(low.0)),
-            false => format!(
-                "runs from {} in grade {} to {} in grade {}",
-                percent(low.0),
-                low.1,
-                percent(high.0),
-                high.1
-            ),
+            false => runs_from(low, high),
         };
         text +=
             &format!(" The share that keeps its grade over {} {range}.", counted(options.horizon, "month"));
@@ -104,13 +98,7 @@ fn pds(draft: &mut Draft, observed: &Observed, options: &MigrationValidation) {
         Some((year, [low, high])) => {
             let range = match low.1 == high.1 {
                 true => format!("is {} in grade {}", percent(low.0), low.1),
-                false => format!(
-                    "runs from {} in grade {} to {} in grade {}",
-                    percent(low.0),
-                    low.1,
-                    percent(high.0),
-                    high.1
-                ),
+                false => runs_from(low, high),
             };
             (
                 Verdict::Info,
@@ -248,4 +236,9 @@ fn generator(draft: &mut Draft, observed: &Observed) {
         (if distance.value.is_some() { Verdict::Info } else { Verdict::Undefined }, of_matrix)
     };
     draft.conclude("generator", verdict, text, &["generator", "generator_distance"]);
+}
+
+/// The range of a share over the grades.
+fn runs_from(low: (f64, &String), high: (f64, &String)) -> String {
+    format!("runs from {} in grade {} to {} in grade {}", percent(low.0), low.1, percent(high.0), high.1)
 }

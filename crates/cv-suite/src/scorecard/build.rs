@@ -11,9 +11,10 @@ use cv_scorecard::{
 use rayon::prelude::*;
 
 use super::ScorecardValidation;
-use super::card::{Card, of_factor};
-use super::columns::{self, in_natural_order, named, values};
+use super::card::Card;
+use super::columns::{self, in_natural_order, named};
 use crate::draft::{Draft, reason};
+use crate::groups::{of_factor, values};
 use crate::words::{listed, number};
 
 const SMOOTHING: EmptyBins = EmptyBins::AddInProportion(0.5);

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::columns;
 use crate::draft::Draft;
+use crate::groups::of_factor;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Card {
@@ -17,10 +18,6 @@ pub(super) struct Card {
     scorecard: Scorecard,
     /// In the order of the scorecard's factors.
     bins: Vec<(String, Bins)>,
-}
-
-pub(super) fn of_factor(name: &str) -> Scope {
-    Scope::default().with("factor", name)
 }
 
 pub(super) fn of_bin(factor: &str, label: &str) -> Scope {

@@ -6,17 +6,9 @@ use std::collections::HashMap;
 use cv_core::regression::Factor;
 use cv_core::table::{Column, Labels, Table};
 use cv_core::{Error, Result};
-use cv_scorecard::{Bins, Values};
+use cv_scorecard::Bins;
 
 use crate::groups;
-
-pub(super) fn values(column: &Column) -> Result<Values<'_>> {
-    match column {
-        Column::Numbers(numbers) => Ok(Values::Numbers(numbers)),
-        Column::Labels(labels) => Ok(Values::Categories(labels.names(), labels.codes())),
-        _ => Err(Error::invalid("factor", "it holds neither numbers nor labels")),
-    }
-}
 
 pub(super) fn named<'a>(table: &'a Table, name: &str) -> Result<&'a (String, Column)> {
     groups::factor(table, name)
@@ -40,7 +32,7 @@ pub(super) fn binned(table: &Table, name: &str, bins: &Bins) -> Result<Factor> {
         }
         column => Cow::Borrowed(column),
     };
-    bins.partition().factor(name, values(&column)?)
+    bins.partition().factor(name, groups::values(&column)?)
 }
 
 /// Categories that in this file all look like numbers, or nearly all.

@@ -11,10 +11,11 @@ use cv_mrm::{ModelShift, ShiftMethod, replicate};
 use cv_report::Scope;
 use cv_scorecard::{Bins, Scorecard, Unseen, Values};
 
-use super::card::{Card, of_bin, of_factor};
+use super::card::{Card, of_bin};
 use super::samples::Samples;
 use super::{ScorecardValidation, build};
 use crate::draft::{Draft, part};
+use crate::groups::of_factor;
 use crate::{pending, stability};
 
 const FLAG: &str = "--transfer";
