@@ -91,26 +91,22 @@ impl Level {
             let own = if is_sampled { scale * sampling.weight(row) } else { scale };
             [scale * defaulted, scale * pds.map_or(0.0, |pds| pds[row]), scale, scale * defaulted * own]
         };
-        let mut levels: Vec<_> = sampling
-            .sums(groups, group, terms)
-            .into_iter()
-            .map(|sums| (Self::from_sums(&sums), sums.totals[2]))
-            .collect();
-        let by_outcome = LazyCell::new(|| {
-            let weight = |row: usize| scale(row) * sampling.weight(row);
-            sampling.totals(2, |row| defaults[row].into(), |row| [weight(row), weight(row).powi(2)])
-        });
-        for (level, weight) in levels.iter_mut().filter(|_| is_sampled) {
+        let mut levels: Vec<_> = sampling.sums(groups, &group, terms).iter().map(Self::from_sums).collect();
+        // The chance of being drawn goes by the weights alone, so these sums leave out the scale.
+        let powers = |row: usize| [sampling.weight(row), sampling.weight(row).powi(2)];
+        let by_outcome = LazyCell::new(|| sampling.totals(2, |row| defaults[row].into(), powers));
+        let by_group = LazyCell::new(|| sampling.totals(groups, &group, powers));
+        for (i, level) in levels.iter_mut().enumerate().filter(|_| is_sampled) {
             // Where only one in ten of an outcome was kept, its absence from a group says a tenth as much.
             if let Ok(level @ Self { default_rate: 0.0 | 1.0, .. }) = level
                 && let [sum, squares] = by_outcome[usize::from(level.default_rate == 0.0)]
                 && squares > 0.0
             {
-                level.effective_obligors = level.effective_obligors.min(*weight * sum / squares);
+                level.effective_obligors = level.effective_obligors.min(by_group[i][0] * sum / squares);
                 level.effective_for_rate = level.effective_obligors;
             }
         }
-        levels.into_iter().map(|(level, _)| level).collect()
+        levels
     }
 
     /// From the sums of the outcome, the PD, 1, and the outcome times the weight.

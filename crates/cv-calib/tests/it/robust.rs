@@ -125,4 +125,11 @@ fn a_few_defaulters_alone_prove_little_where_the_others_were_thinned() {
     let [alone, others] = [0, 1].map(|group| *levels[group].as_ref().unwrap());
     close(alone.exact_test(Greater).unwrap().p_value, 0.04_f64.powf(0.3), 1e-12);
     close(others.effective_obligors, 2.0, 1e-12);
+    // One period is its own long run, whether the other rows are a group or are passed over.
+    for groups in [1, 2] {
+        let levels = Level::long_run(Some(&[0.04; 5]), &defaults, &sampling, &[0; 5], groups, |row| {
+            usize::from(row > 2)
+        });
+        close(levels.unwrap()[0].as_ref().unwrap().effective_obligors, 0.3, 1e-12);
+    }
 }

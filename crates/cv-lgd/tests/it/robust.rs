@@ -32,3 +32,11 @@ fn the_mean_error_is_that_of_a_survey() {
         1e-11,
     );
 }
+
+#[test]
+fn the_spread_of_spearmans_correlation_is_taken_around_zero() {
+    // The products of the standardised ranks are 1.8, −0.2, −0.2 and 1.8, each 1 away from their mean.
+    let sample = Sample::new(&[1.0, 2.0, 3.0, 4.0], &[1.0, 3.0, 2.0, 4.0]).unwrap();
+    let rho = robust_spearman(sample, &Sampling::independent(4)).unwrap();
+    all_close(&[rho.value, rho.std_error.unwrap().powi(2)], &[0.8, 4.0 / 12.0 + 0.64 / 4.0], 1e-14);
+}
