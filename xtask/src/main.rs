@@ -8,7 +8,7 @@ use xtask::{Result, audit, bench, cargo, examples, root, run};
 enum Task {
     /// Rewrite the synthetic files in testdata/examples
     Examples,
-    /// Rewrite testdata/golden and docs/results.md from the product
+    /// Rewrite testdata/golden and docs/validator/results.md from the product
     Golden {
         /// Fail on a difference instead
         #[arg(long)]

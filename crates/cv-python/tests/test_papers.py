@@ -1,4 +1,4 @@
-"""The names in docs/papers.md."""
+"""The names in docs/auditor/papers.md."""
 
 import functools
 import inspect
@@ -9,7 +9,7 @@ from conftest import EXAMPLES
 
 import credit_validation as cv
 
-LINES = (EXAMPLES.parents[1] / "docs/papers.md").read_text(encoding="utf-8").splitlines()
+LINES = (EXAMPLES.parents[1] / "docs/auditor/papers.md").read_text(encoding="utf-8").splitlines()
 ROWS = [line.split("|")[1:-1] for line in LINES if line.startswith("| ") and not line.endswith("| Python |")]
 
 

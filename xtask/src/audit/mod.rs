@@ -39,7 +39,7 @@ const CRATES: &[(&str, Studies)] = &[
     ("findings", findings::studies),
 ];
 
-/// Prints the tables of docs/verification.md, and fails if a test breaks what is claimed of it.
+/// Prints the tables of docs/auditor/verification.md, and fails if a test breaks what is claimed of it.
 pub fn run(only: &[String], draws: u64) -> Result<()> {
     if let Some(unknown) = only.iter().find(|wanted| CRATES.iter().all(|(name, _)| name != wanted)) {
         return Err(format!("{unknown} is no crate with tests").into());

@@ -22,7 +22,7 @@ use self::jobs::{JOBS, Job};
 use self::peers::{Peers, Timing};
 use crate::{Result, cargo, run};
 
-/// Prints the tables of docs/performance.md.
+/// Prints the tables of docs/rust/performance.md.
 pub fn compare(only: &[String], large: bool) -> Result<()> {
     let is_wanted = |key: &str| only.is_empty() || only.iter().any(|wanted| wanted == key);
     let release = std::env::current_exe()?.with_file_name("");

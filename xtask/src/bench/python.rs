@@ -16,7 +16,7 @@ use crate::{Result, root, run};
 /// Each side is timed in turn so many times, so that a busy moment falls on both.
 const ROUNDS: usize = 4;
 
-/// Prints the tables of docs/python.md: the first for the key `python`, and the second for `spark`.
+/// Prints the tables of docs/python-and-r/python.md: the first for the key `python`, and the second for `spark`.
 pub fn compare(is_wanted: impl Fn(&str) -> bool, scratch: &Path) -> Result<()> {
     if !is_wanted("python") && !is_wanted("spark") {
         return Ok(());

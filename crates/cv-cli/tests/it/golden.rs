@@ -87,5 +87,5 @@ fn the_docs_list_every_result() {
             terms.iter().map(|term| format!("| `{}` | {} | {} |\n", term.id, term.name, term.meaning)),
         );
     }
-    assert!(stored(&testdata("../docs/results.md"), &page) == page, "run `cargo xtask golden`");
+    assert!(stored(&testdata("../docs/validator/results.md"), &page) == page, "run `cargo xtask golden`");
 }

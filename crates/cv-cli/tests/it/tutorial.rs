@@ -17,7 +17,7 @@ fn each_command_runs_and_prints_what_the_tutorial_shows() {
     let path =
         format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let (page, mut printed, mut commands) =
-        (std::fs::read_to_string(testdata("../docs/tutorial.md")).unwrap(), String::new(), 0);
+        (std::fs::read_to_string(testdata("../docs/validator/tutorial.md")).unwrap(), String::new(), 0);
     for (kind, block) in page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
         match kind {
             "sh" => {
