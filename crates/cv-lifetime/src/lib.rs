@@ -3,7 +3,7 @@
 //! | To | See |
 //! |---|---|
 //! | describe a rating scale, and put rating records in order | [`Scale`], [`RatingRecords`], [`Histories`] |
-//! | estimate a migration matrix | [`MigrationCounts`], [`Histories::cohorts`], [`Histories::aalen_johansen`] |
+//! | estimate a migration matrix | [`Migration`], [`Histories::cohorts`], [`Histories::aalen_johansen`] |
 //! | estimate a generator | [`Histories::durations`], [`TransitionMatrix::generator`] |
 //! | check a published matrix, and find multi-year PDs | [`TransitionMatrix`], [`Generator::matrix`] |
 //! | test a chain | [`homogeneity_test`], [`Histories::markov_test`] |
@@ -39,12 +39,12 @@ pub use ecl::{
     Stage, StageMoves, StagePanel, StageRates, Timing, Warnings, reconcile,
 };
 pub use migration::{
-    AfterDefault, ChainTest, Durations, Generator, GeneratorFit, GradePds, Grouping, Histories,
-    MigrationCounts, NullLaw, RatingRecords, RecordKind, Regularisation, Scale, SetAside, Spell,
-    TransitionMatrix, Withdrawals, homogeneity_test,
+    AfterDefault, ChainTest, Durations, Generator, GeneratorFit, Grouping, Histories, LifetimePd, Migration,
+    NullDistribution, RatingRecords, RecordKind, Regularisation, Scale, SetAside, Spell, TransitionMatrix,
+    Withdrawals, homogeneity_test,
 };
 pub use survival::{
-    AgeCounts, BrierScore, CurvePoint, DefaultCurve, Exit, Horizon, Level, LevelBacktest, LevelMethod,
-    LifeTable, LoanPanel, Loans, Prepayment,
+    AgeCounts, Brier, CurvePoint, DefaultCurve, Exit, Horizon, Level, LevelBacktest, LevelMethod, LifeTable,
+    LoanPanel, Loans, Prepayment,
 };
 pub use term_structure::TermStructure;

@@ -41,12 +41,12 @@ impl Fairness {
     ///
     /// # Errors
     /// If the lengths differ, or fewer than two groups have rows.
-    pub fn new(approved: &[bool], defaults: &[bool], groups: &[u16], sampling: &Sampling) -> Result<Self> {
-        check::same_length("approved", approved, "defaults", defaults)?;
+    pub fn new(approved: &[bool], defaulted: &[bool], groups: &[u16], sampling: &Sampling) -> Result<Self> {
+        check::same_length("approved", approved, "defaulted", defaulted)?;
         check::same_length("approved", approved, "groups", groups)?;
         sampling.check_rows("approved", approved)?;
         let count = groups.iter().copied().max().map_or(0, |last| usize::from(last) + 1);
-        let cell = |row: usize| 2 * usize::from(groups[row]) + usize::from(defaults[row]);
+        let cell = |row: usize| 2 * usize::from(groups[row]) + usize::from(defaulted[row]);
         let totals = sampling.totals(2 * count, cell, |row| {
             [approved[row].into(), 1.0].map(|term| term * sampling.weight(row))
         });

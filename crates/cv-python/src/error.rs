@@ -17,6 +17,17 @@ import_exception!(credit_validation._errors, UsageError);
 pub fn of_method(error: credit_validation::Error) -> PyErr {
     match error {
         credit_validation::Error::Undefined { .. } => UndefinedError::new_err(error.to_string()),
+        // Beside a column of scores these are the flags, which Python calls `defaulted`.
+        credit_validation::Error::LengthMismatch { argument: "defaults", len, other, other_len }
+            if !["obligors", "the portfolio"].contains(&other) =>
+        {
+            of_method(credit_validation::Error::LengthMismatch {
+                argument: "defaulted",
+                len,
+                other,
+                other_len,
+            })
+        }
         _ => DataError::new_err(error.to_string()),
     }
 }

@@ -184,7 +184,7 @@ def test_a_forked_child_can_compute(rng):
 
 
 def test_the_python_names_in_the_guide_for_other_tools_exist():
-    rows = (EXAMPLES.parents[1] / "docs/coming-from.md").read_text(encoding="utf-8").splitlines()
+    rows = (EXAMPLES.parents[1] / "docs/python-and-r/coming-from.md").read_text(encoding="utf-8").splitlines()
     header, _, *table = [row.split("|") for row in rows if row.startswith("|")]
     assert len(table) >= 14
     for row in table:
@@ -192,3 +192,8 @@ def test_the_python_names_in_the_guide_for_other_tools_exist():
         for name in names:
             path = name if "." in name else f"{names[0].partition('.')[0]}.{name}"
             assert callable(functools.reduce(getattr, path.split("."), cv)), path
+
+
+def test_an_error_names_the_flags_as_the_signature_does():
+    with pytest.raises(cv.DataError, match="defaulted has 2 values, but scores has 3"):
+        discrim.auc([1, 2, 3], [0, 1])

@@ -47,11 +47,11 @@ def test_cohorts_and_the_tests_of_a_chain(grouping):
     paths, expected, options = (
         histories("censored"),
         R["cohorts"],
-        {"grouping": grouping, "law": "asymptotic"},
+        {"grouping": grouping, "null": "asymptotic"},
     )
     years = paths.cohorts(range(6))
     assert [year.rows[:3] for year in years] == [year[:3] for year in expected["counts"]]
-    assert ends(lifetime.MigrationCounts.pooled(years).estimate(0, 3)) == close(expected["interval"])
+    assert ends(lifetime.Migration.pooled(years).estimate(0, 3)) == close(expected["interval"])
     homogeneity, markov = lifetime.homogeneity_test(years, **options), paths.markov_test(range(6), **options)
     assert homogeneity.overall.p_value == close(expected[grouping]["homogeneity"]["p"])
     assert markov.overall.p_value == close(expected[grouping]["markov"]["p"])
@@ -59,10 +59,10 @@ def test_cohorts_and_the_tests_of_a_chain(grouping):
 
 def test_three_ways_to_the_same_counts():
     scale = lifetime.Scale(2)
-    counts = lifetime.MigrationCounts([[3, 1, 0], [0, 1, 1]], scale)
-    assert lifetime.MigrationCounts.from_pairs([0, 0, 0, 0, 1, 1], [0, 0, 0, 1, 1, 2], scale) == counts
+    counts = lifetime.Migration([[3, 1, 0], [0, 1, 1]], scale)
+    assert lifetime.Migration.from_pairs([0, 0, 0, 0, 1, 1], [0, 0, 0, 1, 1, 2], scale) == counts
     shares = [[0.75, 0.25, 0], [0, 0.5, 0.5]]
-    assert lifetime.MigrationCounts.from_shares([4, 2], shares, scale) == counts
+    assert lifetime.Migration.from_shares([4, 2], shares, scale) == counts
     assert pickle.loads(pickle.dumps(counts)).matrix().rows == [*shares, [0, 0, 1]]
 
 
@@ -177,7 +177,7 @@ def test_booked_against_realised_loss(rng):
         (lambda: lifetime.Loans([1, 2.5], ["open"] * 2), r"ages\[1\] is 2.5"),
         (lambda: lifetime.Loans([1, 2], ["open"]), "has 1"),
         (lambda: lifetime.StagePanel([1, 1], [0, 1], [1, 4]), r"stages\[1\] is 4"),
-        (lambda: lifetime.MigrationCounts.from_pairs([0], [9], lifetime.Scale(2)), "9"),
+        (lambda: lifetime.Migration.from_pairs([0], [9], lifetime.Scale(2)), "9"),
     ],
 )
 def test_a_bad_argument_is_named(call, text):

@@ -72,11 +72,11 @@ def test_transition_matrices():
     matrix = vasicek.TransitionMatrix(rows)
     bad = matrix.shift(0.1, -1).rows()
     assert [row[2] for row in bad] == close(conditional(rows[:, 2], 0.1, -1))
-    moves = vasicek.Migrations.from_rates([1000, 1000], bad)
+    moves = vasicek.Migration.from_rates([1000, 1000], bad)
     assert matrix.fit_factor(moves, 0.1).factor == close(-1, 1e-6)
     # These three factors have a variance of 1.
     periods = [np.rint(np.array(matrix.shift(0.1, factor).rows()) * 1e9) for factor in (-1, 0, 1)]
-    periods = [vasicek.Migrations.from_counts(counts) for counts in periods]
+    periods = [vasicek.Migration.from_counts(counts) for counts in periods]
     assert matrix.fit_factors(periods, 0.1)[2].factor == close(1, 1e-6)
     assert matrix.fit_cycle(periods).rho == close(0.1, 1e-5)
     expected = np.linalg.matrix_power(np.vstack([rows, [0, 0, 1]]), 3)[0, 2]

@@ -49,4 +49,6 @@ pub use loss::{Loans, LossPoint, TailRisk};
 pub use mixture_fit::{MixtureFit, fit_counts};
 pub use optimal::{AssetValueModel, ByPeriod, Decision, OptimalTest, Portfolio, PortfolioModel, Rule};
 pub use rating_dynamics::{Bucket, RatingDynamics};
-pub use transition::{CycleFit, FactorFit, LifetimePd, Migrations, TransitionMatrix};
+#[allow(deprecated)]
+pub use transition::Migrations;
+pub use transition::{CycleFit, FactorFit, LifetimePd, Migration, TransitionMatrix};

@@ -6,9 +6,9 @@ use cv_core::dist::special::normal_cdf;
 use cv_core::simulate::Stream;
 use cv_core::{Confidence, Result};
 use cv_lifetime::Grouping::{Directions, States};
-use cv_lifetime::NullLaw::{Asymptotic, ExactMoments};
+use cv_lifetime::NullDistribution::{Asymptotic, ExactMoments};
 use cv_lifetime::{
-    Exit, Generator, Histories, LevelBacktest, LevelMethod, Loans, LossBacktest, LossMethod, MigrationCounts,
+    Exit, Generator, Histories, LevelBacktest, LevelMethod, Loans, LossBacktest, LossMethod, Migration,
     Prepayment, RatingRecords, Scale, Stage, StagePanel, StageRates, Withdrawals, homogeneity_test,
 };
 
@@ -87,8 +87,8 @@ fn chains(audit: &mut Audit) -> Result<()> {
             ("`markov_test`, asymptotic", SPARSE, &|data| markov(data, Directions, Asymptotic)),
             ("`markov_test`, each state", Robust, &|data| markov(data, States, ExactMoments)),
             ("`markov_test`, each state, asymptotic", SPARSE, &|data| markov(data, States, Asymptotic)),
-            ("`MigrationCounts::estimate`, a common move", Covers, &|data| cell(data, 4, 5)),
-            ("`MigrationCounts::estimate`, a rare move", Covers, &|data| cell(data, 2, 5)),
+            ("`Migration::estimate`, a common move", Covers, &|data| cell(data, 4, 5)),
+            ("`Migration::estimate`, a rare move", Covers, &|data| cell(data, 2, 5)),
             ("`Durations::intensity`, a common move", Covers, &|data| intensity(data, 4, 5)),
             ("`Durations::intensity`, a rare move", Covers, &|data| intensity(data, 2, 5)),
         ])?;
@@ -108,12 +108,11 @@ fn periods(audit: &mut Audit) -> Result<()> {
                 for (row, chances) in rows.iter_mut().zip(matrix.rows()) {
                     stream.multinomial(obligors, chances, row)?;
                 }
-                MigrationCounts::from_counts(&rows, scale)
+                Migration::from_counts(&rows, scale)
             };
             cohorts.iter().enumerate().map(period).collect::<Result<Vec<_>>>()
         };
-        let test =
-            |years: &[MigrationCounts], grouping, law| Ok(homogeneity_test(years, grouping, law)?.overall);
+        let test = |years: &[Migration], grouping, law| Ok(homogeneity_test(years, grouping, law)?.overall);
         let setting = format!(
             "Five years with {cohorts:?} obligors in each of five grades; the fourth moves twice as fast."
         );

@@ -3,7 +3,7 @@
 use cv_core::{Error, Result, check};
 
 use super::histories::Step;
-use super::{Histories, MigrationCounts};
+use super::{Histories, Migration};
 
 const MAX_DATES: u64 = 2000;
 
@@ -34,10 +34,10 @@ impl Histories {
     /// assert_eq!(years[1].rated_rows(), [[1, 0, 0], [0, 0, 1]]);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn cohorts(&self, dates: &[f64]) -> Result<Vec<MigrationCounts>> {
+    pub fn cohorts(&self, dates: &[f64]) -> Result<Vec<Migration>> {
         let codes = self.scale().codes();
         self.check_dates(dates, 2)?;
-        let mut periods = vec![MigrationCounts::empty(self.scale()); dates.len() - 1];
+        let mut periods = vec![Migration::empty(self.scale()); dates.len() - 1];
         // A run is counted where it starts and stops, so that a long one costs no more than a short one.
         let mut changes = vec![0_i64; dates.len() * codes];
         self.for_each_path(dates, |runs| {

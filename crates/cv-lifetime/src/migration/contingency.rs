@@ -43,7 +43,7 @@ impl Grouping {
 cv_core::worded_enum! {
     /// The distribution from which the p-value of Pearson's statistic comes.
     #[derive(Default)]
-    NullLaw {
+    NullDistribution {
         /// A multiple of χ² with the statistic's exact mean and variance given the tables' margins (Haldane 1940;
         /// Dawson 1954). It allows for sparse cells, and its degrees of freedom are seldom whole.
         #[default]
@@ -79,7 +79,7 @@ struct Pearson {
 
 impl Pearson {
     /// None if the margins leave the statistic no freedom.
-    fn new(table: &[Vec<u64>], law: NullLaw) -> Option<Self> {
+    fn new(table: &[Vec<u64>], law: NullDistribution) -> Option<Self> {
         let rows: Vec<f64> = table.iter().map(|row| row.iter().sum::<u64>() as f64).collect();
         let column = |j: usize| table.iter().map(|row| row[j]).sum::<u64>() as f64;
         let columns: Vec<f64> = (0..table.first()?.len()).map(column).collect();
@@ -99,9 +99,9 @@ impl Pearson {
         }
         let df = (r - 1.0) * (c - 1.0);
         let law = match law {
-            NullLaw::Asymptotic => Gamma { mean: df, variance: 2.0 * df },
-            NullLaw::ExactMoments if n < 4.0 => return None,
-            NullLaw::ExactMoments => Gamma {
+            NullDistribution::Asymptotic => Gamma { mean: df, variance: 2.0 * df },
+            NullDistribution::ExactMoments if n < 4.0 => return None,
+            NullDistribution::ExactMoments => Gamma {
                 mean: df * n / (n - 1.0),
                 variance: 2.0 * n / (n - 3.0) * (nu - sigma) * (mu - tau) + n * n / (n - 1.0) * sigma * tau,
             },
@@ -115,7 +115,7 @@ pub(super) fn test(
     [name, null, lack]: [&str; 3],
     tables: impl Iterator<Item = Vec<Vec<u64>>>,
     grouping: Grouping,
-    law: NullLaw,
+    law: NullDistribution,
 ) -> Result<ChainTest> {
     let test = |Pearson { statistic, law: gamma }: Pearson| -> Result<TestResult> {
         let (chi_squared, scale) = gamma.as_chi_squared()?;

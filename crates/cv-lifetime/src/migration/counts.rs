@@ -17,23 +17,23 @@ use crate::rows::write_table;
 ///
 /// ```
 /// use cv_core::Confidence;
-/// use cv_lifetime::{MigrationCounts, Scale, Withdrawals};
+/// use cv_lifetime::{Migration, Scale, Withdrawals};
 ///
 /// // Two grades, so 2 is default and 3 is a withdrawn rating.
 /// let scale = Scale::new(2, Withdrawals::Censored)?;
-/// let moves = MigrationCounts::from_pairs(&[0, 0, 0, 1, 1], &[0, 1, 3, 1, 2], scale)?;
+/// let moves = Migration::from_pairs(&[0, 0, 0, 1, 1], &[0, 1, 3, 1, 2], scale)?;
 /// assert_eq!(moves.matrix()?.rows()[0], [0.5, 0.5, 0.0]);
 /// assert!(moves.estimate(0, 2, Confidence::default())?.interval.upper > 0.84);
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "Stored")]
-pub struct MigrationCounts {
+pub struct Migration {
     scale: Scale,
     rows: Vec<Vec<u64>>,
 }
 
-impl MigrationCounts {
+impl Migration {
     pub(super) fn empty(scale: Scale) -> Self {
         Self { scale, rows: vec![vec![0; scale.codes()]; scale.states()] }
     }
@@ -176,7 +176,7 @@ struct Stored {
     rows: Vec<Vec<u64>>,
 }
 
-impl TryFrom<Stored> for MigrationCounts {
+impl TryFrom<Stored> for Migration {
     type Error = Error;
 
     fn try_from(stored: Stored) -> Result<Self> {
@@ -184,7 +184,7 @@ impl TryFrom<Stored> for MigrationCounts {
     }
 }
 
-impl fmt::Display for MigrationCounts {
+impl fmt::Display for Migration {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_table(f, &self.rows, |&count| show::count(count))
     }

@@ -2,7 +2,7 @@
 
 use cv_core::Result;
 
-use super::{ChainTest, Grouping, Histories, NullLaw, contingency};
+use super::{ChainTest, Grouping, Histories, NullDistribution, contingency};
 
 impl Histories {
     /// Tests a chain of the first order against one of the second (Anderson and Goodman 1957).
@@ -17,23 +17,28 @@ impl Histories {
     /// has two kinds of previous move and two kinds of next move.
     ///
     /// ```
-    /// use cv_lifetime::{Grouping, NullLaw, RatingRecords, Scale, Withdrawals};
+    /// use cv_lifetime::{Grouping, NullDistribution, RatingRecords, Scale, Withdrawals};
     ///
     /// // In grade 1, the ten obligors that were downgraded default, and the ten that were not stay.
     /// let ids: Vec<u64> = (0..60).map(|row| row / 3).collect();
     /// let (times, states) = ([0.0, 1.0, 2.0].repeat(20), [0, 1, 2, 1, 1, 1].repeat(10));
     /// let histories = RatingRecords::new(&ids, &times, &states, Scale::new(2, Withdrawals::Censored)?).histories()?;
-    /// let test = histories.markov_test(&[0.0, 1.0, 2.0], Grouping::Directions, NullLaw::ExactMoments)?;
+    /// let test = histories.markov_test(&[0.0, 1.0, 2.0], Grouping::Directions, NullDistribution::ExactMoments)?;
     /// assert!(test.overall.statistic == 20.0 && test.overall.p_value < 1e-4);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn markov_test(&self, dates: &[f64], grouping: Grouping, law: NullLaw) -> Result<ChainTest> {
+    pub fn markov_test(
+        &self,
+        dates: &[f64],
+        grouping: Grouping,
+        null: NullDistribution,
+    ) -> Result<ChainTest> {
         let words = [
             "Test of the Markov property",
             "within a grade, the next move is independent of the previous one",
             "no grade has enough obligors with two kinds of previous move and two kinds of next move",
         ];
-        contingency::test(words, self.successive_moves(dates, grouping)?.into_iter(), grouping, law)
+        contingency::test(words, self.successive_moves(dates, grouping)?.into_iter(), grouping, null)
     }
 
     /// The tables of [`Self::markov_test`]: for each grade, its obligors by their state at the date before (the row)

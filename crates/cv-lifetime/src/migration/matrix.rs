@@ -132,7 +132,7 @@ impl TransitionMatrix {
     /// assert!((matrix.term_structures(3)?[0].pds.cumulative[2] - 0.271).abs() < 1e-15);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn term_structures(&self, periods: usize) -> Result<Vec<GradePds>> {
+    pub fn term_structures(&self, periods: usize) -> Result<Vec<LifetimePd>> {
         check::at_least("periods", periods, 1)?;
         check::at_most("periods", periods, MAX_PERIODS)?;
         let (default, states) = (self.scale.default_state(), self.rows.len());
@@ -147,7 +147,7 @@ impl TransitionMatrix {
                 // Taking out the defaults gives the marginal PD without a subtraction.
                 marginal.push(std::mem::take(&mut shares[default]).min(1.0));
             }
-            Ok(GradePds { grade, pds: TermStructure::from_marginal(&marginal)?, unresolved })
+            Ok(LifetimePd { grade, pds: TermStructure::from_marginal(&marginal)?, unresolved })
         };
         (0..self.scale.grades()).filter(|grade| !self.unobserved.contains(grade)).map(follow).collect()
     }
@@ -176,7 +176,7 @@ pub(super) fn nested(dense: &DMatrix<f64>) -> Vec<Vec<f64>> {
 /// The PDs of one grade over several periods.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct GradePds {
+pub struct LifetimePd {
     /// The grade at the start.
     pub grade: usize,
     /// Its PDs.
@@ -186,7 +186,7 @@ pub struct GradePds {
     pub unresolved: Vec<f64>,
 }
 
-impl fmt::Display for GradePds {
+impl fmt::Display for LifetimePd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "grade {}: {}", self.grade, self.pds)
     }

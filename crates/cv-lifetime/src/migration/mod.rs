@@ -14,12 +14,12 @@ mod markov;
 mod matrix;
 mod scale;
 
-pub use contingency::{ChainTest, Grouping, NullLaw};
-pub use counts::MigrationCounts;
+pub use contingency::{ChainTest, Grouping, NullDistribution};
+pub use counts::Migration;
 pub use durations::Durations;
 pub use embedding::{GeneratorFit, Regularisation};
 pub use generator::Generator;
 pub use histories::{AfterDefault, Histories, RatingRecords, RecordKind, SetAside, Spell};
 pub use homogeneity::homogeneity_test;
-pub use matrix::{GradePds, TransitionMatrix};
+pub use matrix::{LifetimePd, TransitionMatrix};
 pub use scale::{Scale, Withdrawals};

@@ -10,7 +10,7 @@ use super::Horizon;
 /// The Brier score at a horizon, beside that of a model without information.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct BrierScore {
+pub struct Brier {
     /// The score; lower is better.
     pub value: f64,
     /// Its standard error, which allows for the estimation of the weights. It needs some tens of defaults.
@@ -36,7 +36,7 @@ impl Horizon<'_> {
     /// assert_eq!((score.value, score.reference, score.skill), (0.0625, 0.25, Some(0.75)));
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn brier(&self, pds: &[f64]) -> Result<BrierScore> {
+    pub fn brier(&self, pds: &[f64]) -> Result<Brier> {
         self.check_column("pds", pds)?;
         check::all_probabilities("pds", pds)?;
         let term = |(row, pd): (usize, &f64)| {
@@ -51,11 +51,11 @@ impl Horizon<'_> {
         };
         let reference = share(true) * share(false);
         let skill = Some(1.0 - value / reference).filter(|skill| skill.is_finite());
-        Ok(BrierScore { value, std_error: self.std_error(&terms), reference, skill })
+        Ok(Brier { value, std_error: self.std_error(&terms), reference, skill })
     }
 }
 
-impl fmt::Display for BrierScore {
+impl fmt::Display for Brier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [value, error, reference] = [self.value, self.std_error, self.reference].map(show::number);
         write!(f, "Brier score {value}, standard error {error}, against {reference} without a model")

@@ -10,7 +10,7 @@ mod loans;
 mod panel;
 mod poisson_binomial;
 
-pub use brier::BrierScore;
+pub use brier::Brier;
 pub use curve::{CurvePoint, DefaultCurve, Prepayment};
 pub use horizon::Horizon;
 pub use level::{Level, LevelBacktest, LevelMethod};

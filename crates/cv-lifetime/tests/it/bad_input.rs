@@ -5,9 +5,9 @@ use cv_core::Direction::HigherIsRiskier;
 use cv_lifetime::Exit::{Default, Open, Prepaid};
 use cv_lifetime::{
     Discounting, Ecl, Generator, Grouping, LevelBacktest, LevelMethod, LoanPanel, Loans, LossBacktest,
-    LossMethod, MigrationCounts, NullLaw, Prepayment, RatingRecords, RecordKind, Regularisation, Repayment,
-    Scale, Stage, StagePanel, TermStructure, Timing, TransitionMatrix, Withdrawals, homogeneity_test,
-    reconcile,
+    LossMethod, Migration, NullDistribution, Prepayment, RatingRecords, RecordKind, Regularisation,
+    Repayment, Scale, Stage, StagePanel, TermStructure, Timing, TransitionMatrix, Withdrawals,
+    homogeneity_test, reconcile,
 };
 use cv_testkit::{awkward_columns, fails, finite_or_error};
 
@@ -23,13 +23,13 @@ fn faulty_matrices_are_named() {
     fails(TransitionMatrix::new(&[[0.9, 0.1], [0.2, 0.8]], scale(1)), "default must be absorbing");
     fails(Generator::new(&[[0.1, -0.1], [0.0, 0.0]], scale(1)), "no intensity");
     fails(Generator::new(&[[-0.2, 0.1], [0.0, 0.0]], scale(1)), "too far from 0");
-    fails(MigrationCounts::from_pairs(&[0, 3], &[0, 0], scale(1)), "from[1] is 3");
-    fails(MigrationCounts::from_counts(&[[u64::MAX; 2]], scale(1)), "too many obligors");
-    let empty = MigrationCounts::from_pairs(&[], &[], scale(1)).unwrap();
+    fails(Migration::from_pairs(&[0, 3], &[0, 0], scale(1)), "from[1] is 3");
+    fails(Migration::from_counts(&[[u64::MAX; 2]], scale(1)), "too many obligors");
+    let empty = Migration::from_pairs(&[], &[], scale(1)).unwrap();
     fails(empty.matrix(), "no obligor");
     fails(empty.estimate(1, 0, level()), "other than default");
     fails(
-        homogeneity_test(&[empty.clone(), empty], Grouping::States, NullLaw::ExactMoments),
+        homogeneity_test(&[empty.clone(), empty], Grouping::States, NullDistribution::ExactMoments),
         "no grade has enough",
     );
 }
@@ -46,7 +46,7 @@ fn faulty_records_and_windows_are_named() {
     fails(histories.durations(1.0, 1.0), "after the start");
     fails(histories.aalen_johansen(-2.0, -1.0), "no obligor is observed");
     fails(
-        histories.markov_test(&[0.0, 1.0], Grouping::Directions, NullLaw::ExactMoments),
+        histories.markov_test(&[0.0, 1.0], Grouping::Directions, NullDistribution::ExactMoments),
         "too few cohort dates",
     );
 }

@@ -2,7 +2,7 @@
 
 use cv_core::DegreesOfFreedom;
 use cv_lifetime::{
-    AfterDefault, Grouping, Histories, MigrationCounts, NullLaw, RatingRecords, RecordKind, Scale,
+    AfterDefault, Grouping, Histories, Migration, NullDistribution, RatingRecords, RecordKind, Scale,
     Withdrawals, homogeneity_test,
 };
 use cv_testkit::{all_close, close, on_threads, picked, relative, seeded};
@@ -67,8 +67,7 @@ fn cohorts_match_r() {
             .zip(&counts)
             .for_each(|(year, counts)| assert_eq!(year.rows(), &counts[..year.scale().states()]));
     }
-    let pooled =
-        MigrationCounts::pooled(&histories(Withdrawals::Censored, 1).cohorts(&DATES).unwrap()).unwrap();
+    let pooled = Migration::pooled(&histories(Withdrawals::Censored, 1).cohorts(&DATES).unwrap()).unwrap();
     let interval = pooled.estimate(0, 3, level()).unwrap().interval;
     all_close(&[interval.lower, interval.upper], &expected.numbers("interval"), 1e-14);
 }
@@ -78,8 +77,8 @@ fn the_tests_of_the_chain_match_r() {
     let histories = histories(Withdrawals::Censored, 1);
     for (key, grouping) in [("states", Grouping::States), ("directions", Grouping::Directions)] {
         let homogeneity =
-            homogeneity_test(&histories.cohorts(&DATES).unwrap(), grouping, NullLaw::Asymptotic);
-        let markov = histories.markov_test(&DATES, grouping, NullLaw::Asymptotic);
+            homogeneity_test(&histories.cohorts(&DATES).unwrap(), grouping, NullDistribution::Asymptotic);
+        let markov = histories.markov_test(&DATES, grouping, NullDistribution::Asymptotic);
         for (name, test) in [("homogeneity", homogeneity.unwrap()), ("markov", markov.unwrap())] {
             let expected = oracle().at("cohorts").at(key).at(name);
             let statistics: Vec<f64> = test.grades.iter().flatten().map(|test| test.statistic).collect();
@@ -98,8 +97,10 @@ fn the_exact_moments_are_those_of_all_arrangements() {
         let mut rows = [[0; 3]; 3];
         (0..9).for_each(|i| rows[[0, 0, 1, 1, 1, 2, 2, 2, 2][i]][code / 3_usize.pow(i as u32) % 3] += 1);
         if [0, 1, 2].map(|to| rows.iter().map(|row| row[to]).sum::<u64>()) == [5, 3, 1] {
-            let periods = rows.map(|row| MigrationCounts::from_counts(&[row, [0; 3]], scale(2)).unwrap());
-            tests.push(homogeneity_test(&periods, Grouping::States, NullLaw::ExactMoments).unwrap().overall);
+            let periods = rows.map(|row| Migration::from_counts(&[row, [0; 3]], scale(2)).unwrap());
+            tests.push(
+                homogeneity_test(&periods, Grouping::States, NullDistribution::ExactMoments).unwrap().overall,
+            );
         }
     }
     let moment = |power| tests.iter().map(|test| test.statistic.powi(power)).sum::<f64>() / 504.0;

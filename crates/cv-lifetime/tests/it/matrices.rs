@@ -1,7 +1,7 @@
 //! Matrices, their logarithms and their powers.
 
 use cv_lifetime::Regularisation::Weighted;
-use cv_lifetime::{Generator, GeneratorFit, MigrationCounts, Scale, TransitionMatrix, Withdrawals};
+use cv_lifetime::{Generator, GeneratorFit, Migration, Scale, TransitionMatrix, Withdrawals};
 use cv_testkit::{all_close, close, fails, relative, seeded};
 use proptest::prelude::*;
 
@@ -62,7 +62,7 @@ fn a_matrix_without_a_real_logarithm_is_refused_with_the_cause() {
 
 #[test]
 fn a_grade_without_data_gets_no_pd_and_marks_those_that_reach_it() {
-    let matrix = MigrationCounts::from_counts(&[[8, 1, 1], [0, 0, 0]], scale(2)).unwrap().matrix().unwrap();
+    let matrix = Migration::from_counts(&[[8, 1, 1], [0, 0, 0]], scale(2)).unwrap().matrix().unwrap();
     let grades = matrix.term_structures(3).unwrap();
     assert_eq!((matrix.unobserved(), grades.len()), (&[1][..], 1));
     all_close(&grades[0].unresolved, &[0.0, 0.1, 0.18], 1e-15);
@@ -71,13 +71,9 @@ fn a_grade_without_data_gets_no_pd_and_marks_those_that_reach_it() {
 
 #[test]
 fn counts_are_recovered_from_rounded_shares() {
-    let moves =
-        MigrationCounts::from_shares(&[143, 0], &[[0.9021, 0.0909, 0.007], [0.0; 3]], scale(2)).unwrap();
+    let moves = Migration::from_shares(&[143, 0], &[[0.9021, 0.0909, 0.007], [0.0; 3]], scale(2)).unwrap();
     assert_eq!(moves.rated_rows(), [[129, 13, 1], [0, 0, 0]]);
-    assert_eq!(
-        serde_json::from_str::<MigrationCounts>(&serde_json::to_string(&moves).unwrap()).unwrap(),
-        moves
-    );
+    assert_eq!(serde_json::from_str::<Migration>(&serde_json::to_string(&moves).unwrap()).unwrap(), moves);
 }
 
 #[test]
@@ -115,7 +111,7 @@ proptest! {
     #[test]
     fn any_small_cohort_gives_a_generator_or_a_reason(counts in prop::collection::vec(0..3_u64, 20)) {
         let rows: Vec<&[u64]> = counts.chunks(5).collect();
-        let matrix = MigrationCounts::from_counts(&rows, scale(4)).unwrap().matrix().unwrap();
+        let matrix = Migration::from_counts(&rows, scale(4)).unwrap().matrix().unwrap();
         match matrix.generator(1.0, Weighted) {
             Ok(fit) => fit.logarithm.iter().for_each(|row| close(row.iter().sum(), 0.0, 1e-10)),
             Err(error) => prop_assert!(error.to_string().contains("no real logarithm"), "{error}"),

@@ -2,9 +2,7 @@
 
 use cv_core::Direction::{HigherIsRiskier, HigherIsSafer};
 use cv_lifetime::Exit::{Default, Open, Prepaid};
-use cv_lifetime::{
-    CurvePoint, DefaultCurve, Exit, LevelBacktest, LoanPanel, Loans, MigrationCounts, Prepayment,
-};
+use cv_lifetime::{CurvePoint, DefaultCurve, Exit, LevelBacktest, LoanPanel, Loans, Migration, Prepayment};
 use cv_testkit::{all_close, close, fails, picked, seeded};
 use proptest::prelude::*;
 
@@ -161,7 +159,7 @@ proptest! {
         let curve = Loans::new(&ages, &exits).unwrap().life_table().curve(Prepayment::Competing).unwrap();
         let actual = curve.estimate(curve.points.len() as u32, level()).unwrap();
         let defaults = exits.iter().filter(|&&exit| exit == Default).count() as u64;
-        let moves = MigrationCounts::from_counts(&[[ages.len() as u64 - defaults, defaults]], scale(1)).unwrap();
+        let moves = Migration::from_counts(&[[ages.len() as u64 - defaults, defaults]], scale(1)).unwrap();
         let [actual, expected] = [actual, moves.estimate(0, 1, level()).unwrap()]
             .map(|estimate| [estimate.value, estimate.std_error, estimate.interval.lower, estimate.interval.upper]);
         all_close(&actual, &expected, 1e-13);

@@ -12,9 +12,9 @@ from ._types import Table
 from .core import Counts, Estimate, TestResult
 
 __all__ = [
-    "BrierScore", "ChainTest", "DefaultCurve", "Discounting", "Durations", "Ecl", "Generator", "GeneratorFit",
-    "GradePds", "Histories", "Level", "LevelBacktest", "LifeTable", "LoanPanel", "Loans", "LossBacktest",
-    "MigrationCounts", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel", "StageRates",
+    "Brier", "ChainTest", "DefaultCurve", "Discounting", "Durations", "Ecl", "Generator", "GeneratorFit",
+    "LifetimePd", "Histories", "Level", "LevelBacktest", "LifeTable", "LoanPanel", "Loans", "LossBacktest",
+    "Migration", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel", "StageRates",
     "TermStructure", "TransitionMatrix", "Warnings", "exposures", "homogeneity_test", "reconcile",
 ]
 
@@ -32,7 +32,7 @@ class AgeCounts(Result):
     censored: int
     """Those that were open at its end, and are not observed further."""
 
-class BrierScore(Result):
+class Brier(Result):
     """The Brier score at a horizon, beside that of a model without information."""
     value: float
     """The score; lower is better."""
@@ -154,7 +154,7 @@ class GeneratorFit(Result):
     distance: float
     """Σ|P − exp(tQ)| over all cells."""
 
-class GradePds(Result):
+class LifetimePd(Result):
     """The PDs of one grade over several periods."""
     grade: int
     """The grade at the start."""
@@ -182,7 +182,7 @@ class Histories(Held):
         """The time of the first record, and the end of the observation."""
     def set_aside(self) -> SetAside:
         """The numbers of records that play no part."""
-    def cohorts(self, dates: ArrayLike) -> list[MigrationCounts]:
+    def cohorts(self, dates: ArrayLike) -> list[Migration]:
         """The moves between each of `dates` and the next."""
     def aalen_johansen(self, start: float, end: float) -> TransitionMatrix:
         """The matrix from `start` to `end`, without assuming constant intensities (Aalen and Johansen 1978)."""
@@ -283,7 +283,7 @@ class Loans(Held):
         confidence: float = 0.95,
     ) -> Estimate:
         """The AUC for default by the age `horizon`, weighted for censoring (Uno and others 2007)."""
-    def brier(self, pds: ArrayLike, horizon: int) -> BrierScore:
+    def brier(self, pds: ArrayLike, horizon: int) -> Brier:
         """The Brier score of cumulative PDs to the age `horizon`, weighted likewise (Graf and others 1999)."""
 
 class LossBacktest(Result):
@@ -320,26 +320,26 @@ class LossBacktest(Result):
     ) -> TestResult:
         """Tests that the mean loss is the expected one. "greater" looks for an allowance that was too low."""
 
-class MigrationCounts(Result):
+class Migration(Result):
     """The obligors of a cohort, by their states at the start and at the end of a period."""
     scale: Scale
     rows: list[list[int]]
-    def __new__(cls, rows: Iterable[Iterable[int]], scale: Scale) -> MigrationCounts:
+    def __new__(cls, rows: Iterable[Iterable[int]], scale: Scale) -> Migration:
         """The obligors of a cohort, with a row for each grade at the start and a column for each state at the
         end.
         """
     @staticmethod
-    def from_pairs(start: Iterable[int], end: Iterable[int], scale: Scale) -> MigrationCounts:
+    def from_pairs(start: Iterable[int], end: Iterable[int], scale: Scale) -> Migration:
         """From each obligor's state at the start and at the end."""
     @staticmethod
     def from_shares(
         obligors: Iterable[int],
         rows: Iterable[Iterable[float]],
         scale: Scale,
-    ) -> MigrationCounts:
+    ) -> Migration:
         """From each row's obligors and the rounded shares of them that made each move."""
     @staticmethod
-    def pooled(periods: Iterable[MigrationCounts]) -> MigrationCounts:
+    def pooled(periods: Iterable[Migration]) -> Migration:
         """The sum of several periods' counts."""
     def matrix(self) -> TransitionMatrix:
         """The cohort matrix."""
@@ -450,7 +450,7 @@ class TransitionMatrix(Result):
         """Checks a published matrix, and scales each row to sum to 1. The rows after the grades may be left out."""
     def power(self, periods: int) -> TransitionMatrix:
         """The matrix of so many periods, if moves are Markov and homogeneous in time."""
-    def term_structures(self, periods: int) -> list[GradePds]:
+    def term_structures(self, periods: int) -> list[LifetimePd]:
         """The PDs of each observed grade over 1 to `periods` periods."""
     def generator(
         self,
@@ -476,7 +476,7 @@ class Warnings(Result):
         """Their median."""
 
 def homogeneity_test(
-    periods: Iterable[MigrationCounts],
+    periods: Iterable[Migration],
     *,
     grouping: Literal["directions", "states"] = "directions",
     law: Literal["exact_moments", "asymptotic"] = "exact_moments",

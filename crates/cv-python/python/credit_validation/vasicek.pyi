@@ -13,7 +13,7 @@ from .core import Interval, Simulated, TestResult
 
 __all__ = [
     "AssetValueModel", "CycleFit", "Decision", "DefaultCount", "Exposures", "FactorFit", "Irb", "LifetimePd",
-    "Loans", "Migrations", "MixtureFit", "Performance", "Portfolio", "RatingDynamics", "Rule", "Rwa",
+    "Loans", "Migration", "MixtureFit", "Performance", "Portfolio", "RatingDynamics", "Rule", "Rwa",
     "RwaChange", "TailRisk", "TransitionMatrix", "Vasicek", "asset_correlation", "compare_estimators",
     "correct_bias", "correct_bias_by_simulation", "fit_counts", "fit_rates", "optimal_rule", "optimal_test",
     "optimal_test_of_rates", "point_in_time", "through_the_cycle",
@@ -166,12 +166,12 @@ class LossPoint(Result):
     exceedance: float
     """The chance of a greater loss."""
 
-class Migrations(Held):
+class Migration(Held):
     @staticmethod
-    def from_counts(rows: Iterable[Iterable[int]]) -> Migrations:
+    def from_counts(rows: Iterable[Iterable[int]]) -> Migration:
         """One period's moves, from the number of obligors that made each."""
     @staticmethod
-    def from_rates(obligors: Iterable[int], rows: Iterable[Iterable[float]]) -> Migrations:
+    def from_rates(obligors: Iterable[int], rows: Iterable[Iterable[float]]) -> Migration:
         """One period's moves, from each grade's obligors at the start and the shares that made each move."""
 
 class MixtureFit(Result):
@@ -320,11 +320,11 @@ class TransitionMatrix(Held):
         """The K rows of K + 1 probabilities."""
     def shift(self, rho: float, factor: float) -> TransitionMatrix:
         """The matrix of a period with this systemic factor."""
-    def fit_factor(self, observed: Migrations, rho: float) -> FactorFit:
+    def fit_factor(self, observed: Migration, rho: float) -> FactorFit:
         """The factor at which this matrix best fits one period's moves (Djurovic 2025, §1.6)."""
-    def fit_factors(self, periods: Iterable[Migrations], rho: float) -> list[FactorFit]:
+    def fit_factors(self, periods: Iterable[Migration], rho: float) -> list[FactorFit]:
         """`fit_factor` for each period."""
-    def fit_cycle(self, periods: Iterable[Migrations]) -> CycleFit:
+    def fit_cycle(self, periods: Iterable[Migration]) -> CycleFit:
         """`fit_factors` at the ρ that gives the factors a variance of 1."""
     def lifetime_pds(self, factors: ArrayLike, rho: float, periods: int) -> list[LifetimePd]:
         """Each grade's PDs over `periods`, under the path `factors` and then under the matrix itself."""

@@ -8,19 +8,9 @@ use credit_validation::{Alternative, Confidence, Counts, Direction, Estimate, Re
 use crate::call::{Flags, Groups, Held, Ids, Numbers, argument, methods, results, words};
 use crate::error::DataError;
 
-words!(AfterDefault, Exit, Grouping, LevelMethod, LossMethod, NullLaw, Prepayment, RecordKind);
+words!(AfterDefault, Exit, Grouping, LevelMethod, LossMethod, NullDistribution, Prepayment, RecordKind);
 words!(Regularisation, Repayment, Timing, Withdrawals);
-results!(
-    DefaultCurve,
-    Ecl,
-    Generator,
-    Level,
-    LifeTable,
-    LossBacktest,
-    TransitionMatrix,
-    MigrationCounts,
-    Scale
-);
+results!(DefaultCurve, Ecl, Generator, Level, LifeTable, LossBacktest, TransitionMatrix, Migration, Scale);
 results!(StageMoves, StageRates, TermStructure, Warnings);
 argument!(Stage, "int", |name, value| {
     Stage::new(u64::read(name, value)?)
@@ -62,32 +52,32 @@ methods! {
     }
     /// The obligors of a cohort, with a row for each grade at the start and a column for each state at the
     /// end.
-    fn MigrationCounts.new(rows: Vec<Vec<u64>>, scale: Scale) -> MigrationCounts {
-        MigrationCounts::from_counts(&rows, scale)?
+    fn Migration.new(rows: Vec<Vec<u64>>, scale: Scale) -> Migration {
+        Migration::from_counts(&rows, scale)?
     }
     /// From each obligor's state at the start and at the end.
-    fn MigrationCounts.from_pairs(start: Vec<u16>, end: Vec<u16>, scale: Scale) -> MigrationCounts {
-        MigrationCounts::from_pairs(&start, &end, scale)?
+    fn Migration.from_pairs(start: Vec<u16>, end: Vec<u16>, scale: Scale) -> Migration {
+        Migration::from_pairs(&start, &end, scale)?
     }
     /// From each row's obligors and the rounded shares of them that made each move.
-    fn MigrationCounts.from_shares(obligors: Vec<u64>, rows: Vec<Vec<f64>>, scale: Scale) -> MigrationCounts {
-        MigrationCounts::from_shares(&obligors, &rows, scale)?
+    fn Migration.from_shares(obligors: Vec<u64>, rows: Vec<Vec<f64>>, scale: Scale) -> Migration {
+        Migration::from_shares(&obligors, &rows, scale)?
     }
     /// The sum of several periods' counts.
-    fn MigrationCounts.pooled(periods: Vec<MigrationCounts>) -> MigrationCounts { MigrationCounts::pooled(&periods)? }
+    fn Migration.pooled(periods: Vec<Migration>) -> Migration { Migration::pooled(&periods)? }
     /// The cohort matrix.
-    fn MigrationCounts.matrix(this: MigrationCounts) -> TransitionMatrix { this.matrix()? }
+    fn Migration.matrix(this: Migration) -> TransitionMatrix { this.matrix()? }
     /// The share of one move, with the Clopper-Pearson interval.
-    fn MigrationCounts.estimate(
-        this: MigrationCounts, start: usize, end: usize, confidence: Confidence = 0.95,
+    fn Migration.estimate(
+        this: Migration, start: usize, end: usize, confidence: Confidence = 0.95,
     ) -> Estimate {
         this.estimate(start, end, confidence)?
     }
     /// Tests that the chances of each move are the same in every period (Anderson and Goodman 1957).
     fn homogeneity_test(
-        periods: Vec<MigrationCounts>, grouping: Grouping = "directions", law: NullLaw = "exact_moments",
+        periods: Vec<Migration>, grouping: Grouping = "directions", null: NullDistribution = "exact_moments",
     ) -> ChainTest {
-        lifetime::homogeneity_test(&periods, grouping, law)?
+        lifetime::homogeneity_test(&periods, grouping, null)?
     }
     /// Checks a published matrix, and scales each row to sum to 1. The rows after the grades may be left out.
     fn TransitionMatrix.new(rows: Vec<Vec<f64>>, scale: Scale) -> TransitionMatrix {
@@ -96,7 +86,7 @@ methods! {
     /// The matrix of so many periods, if moves are Markov and homogeneous in time.
     fn TransitionMatrix.power(this: TransitionMatrix, periods: u32) -> TransitionMatrix { this.power(periods) }
     /// The PDs of each observed grade over 1 to `periods` periods.
-    fn TransitionMatrix.term_structures(this: TransitionMatrix, periods: usize) -> Vec<GradePds> {
+    fn TransitionMatrix.term_structures(this: TransitionMatrix, periods: usize) -> Vec<LifetimePd> {
         this.term_structures(periods)?
     }
     /// The generator of a matrix whose period lasts `years` (Israel, Rosenthal and Wei 2001).
@@ -125,7 +115,7 @@ methods! {
     /// The numbers of records that play no part.
     fn Histories.set_aside(this: Held<Histories>) -> SetAside { this.set_aside() }
     /// The moves between each of `dates` and the next.
-    fn Histories.cohorts(this: Held<Histories>, dates: Numbers) -> Vec<MigrationCounts> { this.cohorts(&dates)? }
+    fn Histories.cohorts(this: Held<Histories>, dates: Numbers) -> Vec<Migration> { this.cohorts(&dates)? }
     /// The matrix from `start` to `end`, without assuming constant intensities (Aalen and Johansen 1978).
     fn Histories.aalen_johansen(this: Held<Histories>, start: f64, end: f64) -> TransitionMatrix {
         this.aalen_johansen(start, end)?
@@ -137,9 +127,9 @@ methods! {
     /// Tests for rating momentum, at evenly spaced `dates` (Anderson and Goodman 1957).
     fn Histories.markov_test(
         this: Held<Histories>, dates: Numbers, grouping: Grouping = "directions",
-        law: NullLaw = "exact_moments",
+        null: NullDistribution = "exact_moments",
     ) -> ChainTest {
-        this.markov_test(&dates, grouping, law)?
+        this.markov_test(&dates, grouping, null)?
     }
     /// The moves, with a row and a column for each state.
     fn Durations.moves(this: Held<Durations>) -> Vec<Vec<u64>> { this.moves().to_vec() }
@@ -195,7 +185,7 @@ methods! {
         this.get()?.horizon(horizon)?.auc_estimate(&scores, direction, confidence)?
     }
     /// The Brier score of cumulative PDs to the age `horizon`, weighted likewise (Graf and others 1999).
-    fn Loans.brier(this: Held<Loans>, pds: Numbers, horizon: u32) -> BrierScore {
+    fn Loans.brier(this: Held<Loans>, pds: Numbers, horizon: u32) -> Brier {
         this.get()?.horizon(horizon)?.brier(&pds)?
     }
     /// One row for each loan and period, in any order. A row's exit is what happened in the period that ends

@@ -42,8 +42,8 @@ fn optimal<'a>(
     }
 }
 
-fn series(migrations: &[Held<Migrations>]) -> Vec<Migrations> {
-    migrations.iter().map(|period| Migrations::clone(period)).collect()
+fn series(migrations: &[Held<Migration>]) -> Vec<Migration> {
+    migrations.iter().map(|period| Migration::clone(period)).collect()
 }
 
 /// The exposures that the IRB formulas take.
@@ -174,18 +174,18 @@ methods! {
     }
     /// The factor at which this matrix best fits one period's moves (Djurovic 2025, §1.6).
     fn TransitionMatrix.fit_factor(
-        this: Held<TransitionMatrix>, observed: Held<Migrations>, rho: Correlation,
+        this: Held<TransitionMatrix>, observed: Held<Migration>, rho: Correlation,
     ) -> FactorFit {
         this.fit_factor(&observed, rho)?
     }
     /// `fit_factor` for each period.
     fn TransitionMatrix.fit_factors(
-        this: Held<TransitionMatrix>, periods: Vec<Held<Migrations>>, rho: Correlation,
+        this: Held<TransitionMatrix>, periods: Vec<Held<Migration>>, rho: Correlation,
     ) -> Vec<FactorFit> {
         this.fit_factors(&series(&periods), rho)?
     }
     /// `fit_factors` at the ρ that gives the factors a variance of 1.
-    fn TransitionMatrix.fit_cycle(this: Held<TransitionMatrix>, periods: Vec<Held<Migrations>>) -> CycleFit {
+    fn TransitionMatrix.fit_cycle(this: Held<TransitionMatrix>, periods: Vec<Held<Migration>>) -> CycleFit {
         this.fit_cycle(&series(&periods))?
     }
     /// Each grade's PDs over `periods`, under the path `factors` and then under the matrix itself.
@@ -195,12 +195,12 @@ methods! {
         this.lifetime_pds(&factors, rho, periods)?
     }
     /// One period's moves, from the number of obligors that made each.
-    fn Migrations.from_counts(rows: Vec<Vec<u64>>) -> Held<Migrations> {
-        Migrations::from_counts(&rows)?.into()
+    fn Migration.from_counts(rows: Vec<Vec<u64>>) -> Held<Migration> {
+        Migration::from_counts(&rows)?.into()
     }
     /// One period's moves, from each grade's obligors at the start and the shares that made each move.
-    fn Migrations.from_rates(obligors: Vec<u64>, rows: Vec<Vec<f64>>) -> Held<Migrations> {
-        Migrations::from_rates(&obligors, &rows)?.into()
+    fn Migration.from_rates(obligors: Vec<u64>, rows: Vec<Vec<f64>>) -> Held<Migration> {
+        Migration::from_rates(&obligors, &rows)?.into()
     }
 
     /// The classical one-factor model, with one PD for each grade.

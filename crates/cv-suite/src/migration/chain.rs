@@ -2,10 +2,9 @@
 
 use cv_core::{Error, Result};
 use cv_lifetime::{
-    ChainTest, Grouping, MigrationCounts, NullLaw, Scale, TransitionMatrix, Withdrawals, homogeneity_test,
+    ChainTest, Grouping, Migration, NullDistribution, Scale, TransitionMatrix, Withdrawals, homogeneity_test,
 };
 use cv_report::Scope;
-use cv_vasicek::Migrations;
 
 use super::MigrationValidation;
 use super::observed::{Observed, Paths, Period};
@@ -18,12 +17,12 @@ pub(super) fn record(draft: &mut Draft, observed: &Observed, options: &Migration
     for period in &observed.periods {
         directions(draft, observed, period);
     }
-    let counts: Option<Vec<MigrationCounts>> =
+    let counts: Option<Vec<Migration>> =
         observed.pooled().map(|period| period.moves.counts.clone()).collect();
     let homogeneity = match counts {
         _ if observed.pooled().count() < 2 => Err(lack("it needs the moves of at least two periods")),
         None => Err(lack("it needs a column with the obligors of each row")),
-        Some(counts) => homogeneity_test(&counts, Grouping::Directions, NullLaw::ExactMoments),
+        Some(counts) => homogeneity_test(&counts, Grouping::Directions, NullDistribution::ExactMoments),
     };
     test(draft, ["homogeneity_test", "homogeneity_adjusted"], observed, homogeneity);
     let markov = match &observed.paths {
@@ -31,7 +30,7 @@ pub(super) fn record(draft: &mut Draft, observed: &Observed, options: &Migration
         Some(paths) if paths.dates.len() < 3 => Err(lack("it needs two periods in a row")),
         Some(paths) => {
             momentum(draft, observed, paths)?;
-            paths.histories.markov_test(&paths.dates, Grouping::Directions, NullLaw::ExactMoments)
+            paths.histories.markov_test(&paths.dates, Grouping::Directions, NullDistribution::ExactMoments)
         }
     };
     test(draft, ["markov_test", "markov_adjusted"], observed, markov);
@@ -105,9 +104,9 @@ fn factors(draft: &mut Draft, observed: &Observed, options: &MigrationValidation
             Some(counts) => counts.rated_rows().iter().map(|row| row.iter().sum()).collect(),
             None => vec![1; grades],
         };
-        Migrations::from_rates(&obligors, &rated(&period.moves.matrix)?.rows()[..grades])
+        cv_vasicek::Migration::from_rates(&obligors, &rated(&period.moves.matrix)?.rows()[..grades])
     };
-    let series: Vec<Result<Migrations>> = periods.iter().map(migrations).collect();
+    let series: Vec<Result<_>> = periods.iter().map(migrations).collect();
     draft.set("rho", options.rho.map(|rho| rho.get()));
     let rho = options.rho.map_or_else(
         || {

@@ -1,8 +1,7 @@
 //! The matrices, the generators and the multi-year PDs.
 
 use cv_core::{Error, Result};
-use cv_lifetime::{Generator, MigrationCounts, TransitionMatrix};
-use cv_mrm::Migration;
+use cv_lifetime::{Generator, Migration, TransitionMatrix};
 use cv_report::Scope;
 
 use super::MigrationValidation;
@@ -81,13 +80,13 @@ fn cohort(draft: &mut Draft, states: &States, within: &Scope, moves: &Moves) {
 }
 
 /// The measures that `pd` gives of how far obligors move, and the share that was withdrawn.
-fn reach(draft: &mut Draft, states: &States, counts: &MigrationCounts) -> Result<()> {
+fn reach(draft: &mut Draft, states: &States, counts: &Migration) -> Result<()> {
     let (grades, whole) = (states.grades.len(), Scope::default());
     let rows = &counts.rows()[..grades];
     let column = |to: usize| rows.iter().map(|row| row[to]).collect::<Vec<u64>>();
     let stayed: Vec<&[u64]> = rows.iter().map(|row| &row[..grades]).collect();
     let withdrawn = column(grades + 1);
-    let migration = Migration::from_counts(&stayed)?.with_exits(&column(grades), &withdrawn)?;
+    let migration = cv_mrm::Migration::from_counts(&stayed)?.with_exits(&column(grades), &withdrawn)?;
     let obligors = migration.obligors();
     let mut at = draft.at(&whole, obligors.iter().sum());
     at.value("upper_bandwidth", migration.upper_bandwidth());

@@ -2,7 +2,7 @@
 
 use cv_core::table::Table;
 use cv_core::{Counts, Error, Result, check, moments};
-use cv_lifetime::{MigrationCounts, TransitionMatrix};
+use cv_lifetime::{Migration, TransitionMatrix};
 
 use super::MigrationValidation;
 use super::observed::{Moves, Observed, Period};
@@ -50,12 +50,11 @@ pub(super) fn observe(draft: &mut Draft, table: &Table, options: &MigrationValid
             periods.push(Period { name: name.clone(), moves, is_pooled: true });
         }
     }
-    let counts: Option<Vec<MigrationCounts>> =
-        periods.iter().map(|period| period.moves.counts.clone()).collect();
+    let counts: Option<Vec<Migration>> = periods.iter().map(|period| period.moves.counts.clone()).collect();
     let is_given = whole.is_some() && periods.len() == 1;
     let whole = match (&periods[..], counts) {
         ([only], _) => only.moves.clone(),
-        (_, Some(counts)) => Moves::counted(MigrationCounts::pooled(&counts)?)?,
+        (_, Some(counts)) => Moves::counted(Migration::pooled(&counts)?)?,
         _ => Moves { matrix: mean(&periods, &states)?, counts: None },
     };
     periods.retain(|period| !period.name.is_empty());
@@ -150,7 +149,7 @@ fn moves(
     if total.is_none() {
         let counts: Vec<Vec<u64>> =
             cells.iter().map(|row| row.iter().map(|&cell| cell as u64).collect()).collect();
-        return Moves::counted(MigrationCounts::from_counts(&counts, scale)?).map_err(empty);
+        return Moves::counted(Migration::from_counts(&counts, scale)?).map_err(empty);
     }
     if let Some(grade) = (0..scale.grades()).find(|&grade| sizes[grade].is_none() && obligors.is_none()) {
         return Err(Error::invalid(
@@ -161,7 +160,7 @@ fn moves(
     // Rounding can take a cell, or the sum of several kinds of default, just past 1.
     cells.iter_mut().flatten().for_each(|cell| *cell = cell.min(1.0));
     let sizes: Vec<u64> = sizes.into_iter().map(Option::unwrap_or_default).collect();
-    let counts = obligors.map(|_| MigrationCounts::from_shares(&sizes, &cells, scale)).transpose()?;
+    let counts = obligors.map(|_| Migration::from_shares(&sizes, &cells, scale)).transpose()?;
     match counts {
         Some(counts) if sizes[..scale.grades()].contains(&0) => Moves::counted(counts).map_err(empty),
         counts => {

@@ -1,7 +1,7 @@
 //! What every form of file is turned into.
 
 use cv_core::{Error, Result};
-use cv_lifetime::{Histories, MigrationCounts, TransitionMatrix};
+use cv_lifetime::{Histories, Migration, TransitionMatrix};
 use cv_report::Scope;
 
 use super::states::States;
@@ -22,7 +22,7 @@ pub(super) struct Observed {
 #[derive(Clone)]
 pub(super) struct Moves {
     pub matrix: TransitionMatrix,
-    pub counts: Option<MigrationCounts>,
+    pub counts: Option<Migration>,
 }
 
 pub(super) struct Period {
@@ -46,7 +46,7 @@ pub(super) struct Paths {
 }
 
 impl Moves {
-    pub fn counted(counts: MigrationCounts) -> Result<Self> {
+    pub fn counted(counts: Migration) -> Result<Self> {
         Ok(Self { matrix: counts.matrix()?, counts: Some(counts) })
     }
 
@@ -68,10 +68,10 @@ impl Period {
 
 impl Observed {
     /// From each period's name, counts, and whether it is pooled. A period without a name is the whole file.
-    pub fn counted(states: States, periods: Vec<(String, MigrationCounts, bool)>) -> Result<Self> {
-        let pooled: Vec<MigrationCounts> =
+    pub fn counted(states: States, periods: Vec<(String, Migration, bool)>) -> Result<Self> {
+        let pooled: Vec<Migration> =
             periods.iter().filter(|period| period.2).map(|period| period.1.clone()).collect();
-        let whole = Moves::counted(MigrationCounts::pooled(&pooled)?).map_err(|_| {
+        let whole = Moves::counted(Migration::pooled(&pooled)?).map_err(|_| {
             Error::invalid(
                 "grade",
                 "no obligor has a grade at the start of a period and a known state at its end",

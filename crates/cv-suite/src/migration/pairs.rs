@@ -2,7 +2,7 @@
 
 use cv_core::table::{Role, Table};
 use cv_core::{Result, check};
-use cv_lifetime::MigrationCounts;
+use cv_lifetime::Migration;
 
 use super::MigrationValidation;
 use super::observed::Observed;
@@ -45,7 +45,7 @@ pub(super) fn observe(draft: &mut Draft, table: &Table, options: &MigrationValid
         ));
     }
     let period = |(i, rows): (usize, &Vec<Vec<u64>>)| {
-        Ok((periods.get(i).cloned().unwrap_or_default(), MigrationCounts::from_counts(rows, scale)?, true))
+        Ok((periods.get(i).cloned().unwrap_or_default(), Migration::from_counts(rows, scale)?, true))
     };
     Observed::counted(states, counts.iter().enumerate().map(period).collect::<Result<_>>()?)
 }

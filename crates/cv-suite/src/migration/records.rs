@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use cv_core::ranks::{Visit, fold_by_id};
 use cv_core::table::{Role, Table};
 use cv_core::{Date, Error, Result};
-use cv_lifetime::{Histories, MigrationCounts, RatingRecords, RecordKind};
+use cv_lifetime::{Histories, Migration, RatingRecords, RecordKind};
 
 use super::MigrationValidation;
 use super::calendar::{Calendar, Dates};
@@ -164,7 +164,7 @@ fn cohorts(
     histories: &Histories,
     calendar: &Calendar,
     dates: &Dates,
-) -> Result<Vec<(String, MigrationCounts, bool)>> {
+) -> Result<Vec<(String, Migration, bool)>> {
     // Cohorts that lie whole horizons apart are counted in one pass.
     let (mut chains, mut counts) = (BTreeMap::<i64, (i64, i64)>::new(), BTreeMap::new());
     dates

@@ -13,12 +13,16 @@ const STEPS: i32 = 60;
 
 /// One period's observed migrations, laid out as a [`TransitionMatrix`]. A grade may be empty.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Migrations {
+pub struct Migration {
     obligors: Vec<f64>,
     rates: Vec<Vec<f64>>,
 }
 
-impl Migrations {
+/// The former name of [`Migration`].
+#[deprecated(since = "1.1.0", note = "it is now called `Migration`, as in the other crates")]
+pub type Migrations = Migration;
+
+impl Migration {
     /// From the number of obligors that made each move.
     ///
     /// # Errors
@@ -83,14 +87,14 @@ impl TransitionMatrix {
     /// when every obligor defaults.
     ///
     /// ```
-    /// use cv_vasicek::{Migrations, TransitionMatrix};
+    /// use cv_vasicek::{Migration, TransitionMatrix};
     ///
     /// let average = TransitionMatrix::new(&[[0.90, 0.09, 0.01], [0.10, 0.80, 0.10]])?;
-    /// let year = Migrations::from_counts(&[[160, 34, 6], [4, 74, 22]])?;
+    /// let year = Migration::from_counts(&[[160, 34, 6], [4, 74, 22]])?;
     /// assert!(average.fit_factor(&year, cv_core::Correlation::new(0.1)?)?.factor < -1.0);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn fit_factor(&self, observed: &Migrations, rho: Correlation) -> Result<FactorFit> {
+    pub fn fit_factor(&self, observed: &Migration, rho: Correlation) -> Result<FactorFit> {
         self.fit_scanned(observed, rho, &self.scan(rho))
     }
 
@@ -103,7 +107,7 @@ impl TransitionMatrix {
 
     fn fit_scanned(
         &self,
-        observed: &Migrations,
+        observed: &Migration,
         rho: Correlation,
         scan: &[Vec<Vec<f64>>],
     ) -> Result<FactorFit> {
@@ -143,7 +147,7 @@ impl TransitionMatrix {
     ///
     /// # Errors
     /// As [`Self::fit_factor`], naming the period.
-    pub fn fit_factors(&self, series: &[Migrations], rho: Correlation) -> Result<Vec<FactorFit>> {
+    pub fn fit_factors(&self, series: &[Migration], rho: Correlation) -> Result<Vec<FactorFit>> {
         let in_period = |t: usize, error: Error| match error {
             Error::Undefined { reason, .. } => Error::undefined(format!("the factor at index {t}"), reason),
             error => Error::invalid("series", format!("at index {t}, {error}")),
@@ -163,15 +167,15 @@ impl TransitionMatrix {
     /// As [`Self::fit_factors`], with fewer than two periods, or if no ρ from 10⁻⁸ to 0.8 does so.
     ///
     /// ```
-    /// use cv_vasicek::{Migrations, TransitionMatrix};
+    /// use cv_vasicek::{Migration, TransitionMatrix};
     ///
     /// let average = TransitionMatrix::new(&[[0.98, 0.02]])?;
-    /// let years = [10, 35, 15].map(|defaults| Migrations::from_counts(&[[1000 - defaults, defaults]]).unwrap());
+    /// let years = [10, 35, 15].map(|defaults| Migration::from_counts(&[[1000 - defaults, defaults]]).unwrap());
     /// let cycle = average.fit_cycle(&years)?;
     /// assert!(cycle.periods[1].factor < -1.0 && cycle.rho.get() < 0.1);
     /// # Ok::<(), cv_core::Error>(())
     /// ```
-    pub fn fit_cycle(&self, series: &[Migrations]) -> Result<CycleFit> {
+    pub fn fit_cycle(&self, series: &[Migration]) -> Result<CycleFit> {
         const LOWEST: f64 = 1e-8;
         const HIGHEST: f64 = 0.8;
         check::at_least("periods", series.len(), 2)?;

@@ -4,6 +4,8 @@ mod factor_fit;
 mod lifetime;
 mod matrix;
 
-pub use factor_fit::{CycleFit, FactorFit, Migrations};
+#[allow(deprecated)]
+pub use factor_fit::Migrations;
+pub use factor_fit::{CycleFit, FactorFit, Migration};
 pub use lifetime::LifetimePd;
 pub use matrix::TransitionMatrix;

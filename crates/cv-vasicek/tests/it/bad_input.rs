@@ -101,13 +101,13 @@ fn estimators_and_the_cycle() {
 #[test]
 fn transition_matrices() {
     sound(TransitionMatrix::new(&[[0.0; 0]; 0]));
-    sound(Migrations::from_counts(&[[0, 0]]));
+    sound(Migration::from_counts(&[[0, 0]]));
     assert!(serde_json::from_str::<TransitionMatrix>("[[0.5, 0.7]]").is_err());
     for column in columns() {
         sound(TransitionMatrix::new(&[&column, &column]));
-        sound(Migrations::from_rates(&[0, 5], &[&column, &column]));
+        sound(Migration::from_rates(&[0, 5], &[&column, &column]));
     }
-    let years = [[u64::MAX, u64::MAX], [1, 0], [7, 3]].map(|row| Migrations::from_counts(&[row]).unwrap());
+    let years = [[u64::MAX, u64::MAX], [1, 0], [7, 3]].map(|row| Migration::from_counts(&[row]).unwrap());
     for matrix in probabilities().map(|pd| TransitionMatrix::new(&[[1.0 - pd.get(), pd.get()]]).unwrap()) {
         for r in correlations() {
             VALUES.into_iter().for_each(|z| sound(matrix.shift(r, z)));

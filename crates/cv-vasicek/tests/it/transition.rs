@@ -1,6 +1,6 @@
 use cv_core::dist::special::normal_pdf;
 use cv_testkit::{Csv, all_close, close, fails, paper_data, printed, seeded};
-use cv_vasicek::{Migrations, TransitionMatrix, point_in_time};
+use cv_vasicek::{Migration, TransitionMatrix, point_in_time};
 use proptest::prelude::*;
 
 use crate::{oracle, rho};
@@ -34,13 +34,13 @@ fn average() -> TransitionMatrix {
     TransitionMatrix::new(&shares(AVERAGE)).unwrap()
 }
 
-fn year(r: f64, factor: f64) -> Migrations {
-    Migrations::from_rates(&OBLIGORS, average().shift(rho(r), factor).unwrap().rows()).unwrap()
+fn year(r: f64, factor: f64) -> Migration {
+    Migration::from_rates(&OBLIGORS, average().shift(rho(r), factor).unwrap().rows()).unwrap()
 }
 
 #[test]
 fn the_factor_of_djurovic_1_6() {
-    let observed = Migrations::from_rates(&OBLIGORS, &shares(OBSERVED)).unwrap();
+    let observed = Migration::from_rates(&OBLIGORS, &shares(OBSERVED)).unwrap();
     printed(average().fit_factor(&observed, rho(0.0163)).unwrap().factor, "-0.8273");
 }
 
@@ -73,9 +73,9 @@ fn a_cycle_with_variance_1_is_recovered() {
 fn impossible_moves_are_counted_and_empty_grades_ignored() {
     let matrix = TransitionMatrix::new(&[[0.9, 0.1, 0.0], [0.1, 0.8, 0.1]]).unwrap();
     let fit =
-        matrix.fit_factor(&Migrations::from_counts(&[[80, 17, 3], [0, 0, 0]]).unwrap(), rho(0.1)).unwrap();
+        matrix.fit_factor(&Migration::from_counts(&[[80, 17, 3], [0, 0, 0]]).unwrap(), rho(0.1)).unwrap();
     close(fit.unexplained, 3.0, 1e-12);
-    let ruin = Migrations::from_counts(&[[0, 0, 0], [0, 0, 9]]).unwrap();
+    let ruin = Migration::from_counts(&[[0, 0, 0], [0, 0, 9]]).unwrap();
     fails(matrix.fit_factors(&[ruin], rho(0.1)), "index 0 is undefined: no finite value");
 }
 
@@ -97,7 +97,7 @@ fn twenty_periods_of_matrices_give_the_cycle_that_scipy_finds() {
     let rows: Vec<Vec<f64>> = (0..147).map(|i| columns.iter().map(|column| column[i]).collect()).collect();
     let obligors: Vec<u64> = file.numbers("Obs").iter().map(|&n| n as u64).collect();
     let period =
-        |t: usize| Migrations::from_rates(&obligors[7 * t..7 * t + 7], &rows[7 * t..7 * t + 7]).unwrap();
+        |t: usize| Migration::from_rates(&obligors[7 * t..7 * t + 7], &rows[7 * t..7 * t + 7]).unwrap();
     let cycle = TransitionMatrix::new(&rows[140..])
         .unwrap()
         .fit_cycle(&(0..20).map(period).collect::<Vec<_>>())
@@ -117,4 +117,10 @@ proptest! {
     fn fitting_undoes_shifting(r in 0.005..0.4, z in -3.0..3.0) {
         close(average().fit_factor(&year(r, z), rho(r)).unwrap().factor, z, 1e-6);
     }
+}
+
+#[test]
+#[allow(deprecated)]
+fn the_former_name_of_a_migration_still_works() {
+    assert_eq!(cv_vasicek::Migrations::from_counts(&[[9, 1]]), Migration::from_counts(&[[9, 1]]));
 }
