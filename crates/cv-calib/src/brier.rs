@@ -64,7 +64,7 @@ impl Brier {
                 } else {
                     for ((&pd, &default), &group) in pds.iter().zip(defaults).zip(groups) {
                         let sums = &mut sums[usize::from(group)];
-                        *sums = plus_loan(*sums, pd, default);
+                        sums.iter_mut().zip(of_loan(pd, default)).for_each(|(sum, term)| *sum += term);
                     }
                 }
                 let pairs = totals.as_flattened_mut().iter_mut().zip(sums.as_flattened_mut());
@@ -146,20 +146,35 @@ const STRETCH: usize = 512;
 /// The three [`terms`], the defaults and the loans.
 type Sums = [f64; 5];
 
-#[inline]
-fn plus_loan(sums: Sums, pd: f64, default: bool) -> Sums {
+#[inline(always)]
+fn of_loan(pd: f64, default: bool) -> Sums {
     let default = f64::from(u8::from(default));
     let [squares, excess, variance] = terms(pd, 1.0, default);
-    [sums[0] + squares, sums[1] + excess, sums[2] + variance, sums[3] + default, sums[4] + 1.0]
+    [squares, excess, variance, default, 1.0]
 }
 
+/// In lanes, which compile to vector instructions. Compensating once in eight rounds keeps the last digit at a
+/// fraction of the cost.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn sums_of_loans(pds: &[f64], defaults: &[bool]) -> Sums {
+    const LANES: usize = 4;
+    let ((pds, last_pds), (defaults, last_defaults)) =
+        (pds.as_chunks::<LANES>(), defaults.as_chunks::<LANES>());
     let mut totals = [Sum::default(); 5];
-    // Compensating once in eight loans keeps the last digit at an eighth of the cost.
     for (pds, defaults) in pds.chunks(8).zip(defaults.chunks(8)) {
-        let sums =
-            pds.iter().zip(defaults).fold([0.0; 5], |sums, (&pd, &default)| plus_loan(sums, pd, default));
+        let mut lanes = [[0.0; LANES]; 5];
+        for (pds, defaults) in pds.iter().zip(defaults) {
+            for lane in 0..LANES {
+                let terms = of_loan(pds[lane], defaults[lane]);
+                (0..5).for_each(|term| lanes[term][lane] += terms[term]);
+            }
+        }
+        // Seeing these sums, the compiler would make its vectors across the terms and not across the lanes.
+        let sums = std::hint::black_box(lanes).map(|[a, b, c, d]| (a + b) + (c + d));
         totals.iter_mut().zip(sums).for_each(|(total, sum)| total.add(sum));
+    }
+    for (&pd, &default) in last_pds.iter().zip(last_defaults) {
+        totals.iter_mut().zip(of_loan(pd, default)).for_each(|(total, term)| total.add(term));
     }
     totals.map(Sum::total)
 }

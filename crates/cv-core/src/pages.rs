@@ -1,12 +1,14 @@
 //! Large vectors on huge pages. With small ones, page faults and address translation take a seventh of
 //! the time on ten million rows.
 
+const LARGE: usize = 4 << 20;
+
 /// Makes room for `more` items, as [`Vec::reserve`] does.
 pub fn reserve<T>(values: &mut Vec<T>, more: usize) {
     let before = values.capacity();
     values.reserve(more);
     let bytes = values.capacity() * size_of::<T>();
-    if values.capacity() != before && bytes >= 4 << 20 {
+    if values.capacity() != before && bytes >= LARGE {
         advise(values.as_mut_ptr().cast(), bytes);
     }
 }
@@ -22,6 +24,15 @@ pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
 pub fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
     let mut values = with_capacity(len);
     values.resize(len, value);
+    values
+}
+
+/// A vector of the number 0. The system hands out such pages when they are first used, by whichever thread.
+pub fn zeroed<T: Clone + Default>(len: usize) -> Vec<T> {
+    let mut values = vec![T::default(); len];
+    if size_of_val(&values[..]) >= LARGE {
+        advise(values.as_mut_ptr().cast(), size_of_val(&values[..]));
+    }
     values
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 
 use cv_core::dist::special::beta_tails;
 use cv_core::dist::{Beta, Continuous};
-use cv_core::sampling::{Sampling, Sums, WeightKind};
+use cv_core::sampling::{Sampling, Sums, WeightKind, by_row};
 use cv_core::{
     Alternative, Confidence, Correlation, Counts, Error, Estimate, Grade, Interval, Probability, Result,
     TestResult, check, show,
@@ -73,29 +73,36 @@ impl Level {
         group: impl Fn(usize) -> usize + Sync,
     ) -> Result<Vec<Result<Self>>> {
         check_rows(pds, defaults, sampling, groups)?;
-        Ok(Self::scaled(pds, defaults, sampling, groups, group, |_| 1.0))
+        Ok(Self::unchecked(pds, defaults, sampling, groups, &group))
     }
 
-    /// The same with each row's weight multiplied by a scale. The rows have been checked.
-    pub(super) fn scaled(
+    /// The same on rows that have been checked.
+    pub(super) fn unchecked(
         pds: Option<&[f64]>,
         defaults: &[bool],
         sampling: &Sampling,
         groups: usize,
-        group: impl Fn(usize) -> usize + Sync,
-        scale: impl Fn(usize) -> f64 + Sync,
+        group: impl Fn(usize) -> usize + Sync + Copy,
     ) -> Vec<Result<Self>> {
+        let read = by_row(move |row| (pds.map_or(0.0, |pds| pds[row]), defaults[row]));
         let is_sampled = sampling.kind() == Some(WeightKind::Sampling);
-        let terms = |row: usize| {
-            let (scale, defaulted) = (scale(row), f64::from(defaults[row]));
-            let own = if is_sampled { scale * sampling.weight(row) } else { scale };
-            [scale * defaulted, scale * pds.map_or(0.0, |pds| pds[row]), scale, scale * defaulted * own]
-        };
-        let mut levels: Vec<_> = sampling.sums(groups, &group, terms).iter().map(Self::from_sums).collect();
-        // The chance of being drawn goes by the weights alone, so these sums leave out the scale.
+        let sums = sampling.sums(groups, group, read, move |row| terms(row.value, row.weight, is_sampled));
+        Self::of_groups(sums.into_iter(), defaults, sampling, group)
+    }
+
+    /// From each group's sums of [`terms`].
+    pub(super) fn of_groups(
+        sums: impl Iterator<Item = Sums<4>>,
+        defaults: &[bool],
+        sampling: &Sampling,
+        group: impl Fn(usize) -> usize + Sync + Copy,
+    ) -> Vec<Result<Self>> {
+        let mut levels: Vec<_> = sums.map(|sums| Self::from_sums(&sums)).collect();
+        let (groups, is_sampled) = (levels.len(), sampling.kind() == Some(WeightKind::Sampling));
+        // The chance of being drawn goes by the weights alone, so these sums leave out a long run's scale.
         let powers = |row: usize| [sampling.weight(row), sampling.weight(row).powi(2)];
         let by_outcome = LazyCell::new(|| sampling.totals(2, |row| defaults[row].into(), powers));
-        let by_group = LazyCell::new(|| sampling.totals(groups, &group, powers));
+        let by_group = LazyCell::new(|| sampling.totals(groups, group, powers));
         for (i, level) in levels.iter_mut().enumerate().filter(|_| is_sampled) {
             // Where only one in ten of an outcome was kept, its absence from a group says a tenth as much.
             if let Ok(level @ Self { default_rate: 0.0 | 1.0, .. }) = level
@@ -109,7 +116,6 @@ impl Level {
         levels
     }
 
-    /// From the sums of the outcome, the PD, 1, and the outcome times the weight.
     fn from_sums(sums: &Sums<4>) -> Result<Self> {
         check::at_least("obligors", sums.obligors as u64, 1)?;
         let [defaults, expected, weight, squares] = sums.totals;
@@ -120,8 +126,8 @@ impl Level {
             }
             _ => sums.effective(2),
         };
-        let of_rate = sums.residual_variance(0, 2);
-        let of_excess = sums.residual_variance(0, 1).or(of_rate);
+        let of_rate = sums.residual_variance(2);
+        let of_excess = sums.residual_variance(1).or(of_rate);
         Ok(Self {
             default_rate,
             mean_pd: (expected / weight).min(1.0),
@@ -243,6 +249,13 @@ impl Level {
             .then(|| self.default_rate / self.mean_pd)
             .ok_or_else(|| Error::undefined("the ratio", "the PD is 0"))
     }
+}
+
+/// What is summed of a row: its outcome, its PD, 1, and its outcome times any sampling weight.
+#[inline(always)]
+pub(super) fn terms((pd, defaulted): (f64, bool), weight: f64, is_sampled: bool) -> [f64; 4] {
+    let defaulted = f64::from(defaulted);
+    [defaulted, pd, 1.0, defaulted * if is_sampled { weight } else { 1.0 }]
 }
 
 pub(super) fn check_rows(

@@ -1,9 +1,9 @@
 //! The plain mean of the periods' default rates, where their windows may overlap.
 
-use cv_core::sampling::{Mean, Sampling};
+use cv_core::sampling::{Mean, Row, Sampling, WeightKind, by_row};
 use cv_core::{Result, check, moments};
 
-use super::level::{Level, check_rows};
+use super::level::{Level, check_rows, terms};
 
 /// Each cell's weight, and its weighted defaults. A cell is a group's period.
 fn cells(
@@ -49,10 +49,40 @@ impl Level {
         group: impl Fn(usize) -> usize + Sync,
     ) -> Result<Vec<Result<Self>>> {
         check_rows(pds, defaults, sampling, groups)?;
-        let (count, cells) = cells(defaults, sampling, periods, groups, &group)?;
-        let scales: Vec<f64> = cells.iter().map(|cell| cell[0].recip()).collect();
-        let scale = |row: usize| scales[group(row) * count + usize::from(periods[row])];
-        Ok(Self::scaled(pds, defaults, sampling, groups, &group, scale))
+        let weights: Vec<f64> =
+            cells(defaults, sampling, periods, groups, &group)?.1.iter().map(|cell| cell[0]).collect();
+        Self::pooled_and_long_run(pds, defaults, sampling, (periods, &weights), groups, group)
+            .map(|[_, long_run]| long_run)
+    }
+
+    /// [`Self::by_group`] and [`Self::long_run`] from one pass, given the weight of each group in each period.
+    ///
+    /// # Errors
+    /// As those.
+    #[doc(hidden)]
+    pub fn pooled_and_long_run(
+        pds: Option<&[f64]>,
+        defaults: &[bool],
+        sampling: &Sampling,
+        (periods, weights): (&[u16], &[f64]),
+        groups: usize,
+        group: impl Fn(usize) -> usize + Sync,
+    ) -> Result<[Vec<Result<Self>>; 2]> {
+        check_rows(pds, defaults, sampling, groups)?;
+        sampling.check_rows("periods", periods)?;
+        let scales: Vec<f64> = weights.iter().map(|weight| weight.recip()).collect();
+        let (scales, count) = (&scales[..], weights.len() / groups.max(1));
+        let is_sampled = sampling.kind() == Some(WeightKind::Sampling);
+        let read = by_row(move |row| (pds.map_or(0.0, |pds| pds[row]), defaults[row], periods[row]));
+        let both = move |Row { value: (pd, defaulted, period), weight, group }: Row<(f64, bool, u16)>| {
+            let ([a, b, c, d], scale) =
+                (terms((pd, defaulted), weight, is_sampled), scales[group * count + usize::from(period)]);
+            [a, b, c, d, a * scale, b * scale, c * scale, d * scale * scale]
+        };
+        let sums = sampling.sums(groups, &group, read, both);
+        Ok([0, 1].map(|half| {
+            Self::of_groups(sums.iter().map(|sums| sums.halves()[half]), defaults, sampling, &group)
+        }))
     }
 
     /// The same from the periods' levels alone, where no id shows who recurs.
@@ -112,13 +142,13 @@ pub fn overlap_difference(
     let parts: Vec<[f64; 2]> = (0..count)
         .map(|period| [share(period), cells[period][1]].map(|term| term / cells[period][0]))
         .collect();
-    let terms = |row: usize| {
-        let ([lever, rate], defaulted) = (parts[usize::from(periods[row])], f64::from(defaults[row]));
+    let terms = |Row { value: (period, defaulted), .. }: Row<(u16, bool)>| {
+        let ([lever, rate], defaulted) = (parts[usize::from(period)], f64::from(defaulted));
         [lever * (defaulted - rate), defaulted]
     };
-    let sums = sampling.sums(1, |_| 0, terms)[0];
+    let sums = sampling.sums(1, |_| 0, by_row(move |row| (periods[row], defaults[row])), terms)[0];
     let error =
-        (sums.obligors > 1.0).then(|| (sums.product(0, 0) * sums.obligors / (sums.obligors - 1.0)).sqrt());
+        (sums.obligors > 1.0).then(|| (sums.squares[0] * sums.obligors / (sums.obligors - 1.0)).sqrt());
     Ok(Mean::new(
         moments::sum(filled.iter().map(|&period| share(period) * parts[period][1])),
         error,

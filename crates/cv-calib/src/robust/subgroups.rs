@@ -92,7 +92,7 @@ impl SubgroupSearch {
             rule.iter().all(|&(column, classes)| classes >> columns[column].codes[row] & 1 == 1)
         };
         let levels = |groups: usize, group: &(dyn Fn(usize) -> usize + Sync)| {
-            Level::scaled(Some(pds), defaults, sampling, groups, group, |_| 1.0)
+            Level::unchecked(Some(pds), defaults, sampling, groups, group)
         };
 
         let mut candidates: Vec<(Rule, Result<Level>)> = Vec::new();

@@ -31,17 +31,59 @@ pub fn fold_by_id<T: Send>(
     }
     let count = ids.len().div_ceil(PART).min(MAX_PARTS);
     let parts = Parts::new(ids, count);
-    let batch = |(visits, spare): &mut (Vec<Visit>, Vec<Visit>), batch: usize| {
+    let batch = |(visits, spare, ends): &mut (Vec<Visit>, Vec<Visit>, Vec<u32>), batch: usize| {
         let mut state = empty();
         for part in batch * BATCH..count.min((batch + 1) * BATCH) {
-            visits.clear();
-            parts.gather(ids, part, visits, &tag);
-            sort_in_cache(visits, spare);
-            visits.chunk_by(|a, b| a.0 == b.0).for_each(|visits| visit(&mut state, visits));
+            let stretches = parts.stretches(ids, part);
+            if count_out(ids, &stretches, &tag, visits, ends).is_none() {
+                parts.gather(ids, (part, &stretches), &tag, visits);
+                sort_in_cache(visits, spare);
+                visits.chunk_by(|a, b| a.0 == b.0).for_each(|visits| visit(&mut state, visits));
+                continue;
+            }
+            let mut start = 0;
+            for &end in ends.iter() {
+                let own = &mut visits[std::mem::replace(&mut start, end) as usize..end as usize];
+                if !own.is_sorted_by_key(|visit| visit.1) {
+                    own.sort_unstable();
+                }
+                if !own.is_empty() {
+                    visit(&mut state, own);
+                }
+            }
         }
         state
     };
     (0..count.div_ceil(BATCH)).into_par_iter().map_init(Default::default, batch).collect()
+}
+
+/// Sorts the visits of some stretches of ascending ids by counting them, and notes where each id's visits end. It does
+/// nothing unless the ids lie close together, as serial numbers do.
+fn count_out(
+    ids: &[u64],
+    stretches: &[Range<usize>],
+    tag: impl Fn(usize) -> u32,
+    visits: &mut Vec<Visit>,
+    ends: &mut Vec<u32>,
+) -> Option<()> {
+    let own = || stretches.iter().map(|rows| &ids[rows.clone()]);
+    let (&low, &high) = (own().filter_map(<[_]>::first).min()?, own().filter_map(<[_]>::last).max()?);
+    let rows: usize = own().map(<[_]>::len).sum();
+    (high - low < 2 * rows as u64).then_some(())?;
+    ends.clear();
+    ends.resize((high - low) as usize + 1, 0);
+    visits.resize(rows, (0, 0));
+    let (ends, visits) = (&mut ends[..], &mut visits[..]);
+    own().for_each(|ids| ids.iter().for_each(|id| ends[(id - low) as usize] += 1));
+    ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    for (rows, ids) in stretches.iter().zip(own()) {
+        for (row, &id) in rows.clone().zip(ids) {
+            let next = &mut ends[(id - low) as usize];
+            visits[*next as usize] = (id, tag(row));
+            *next += 1;
+        }
+    }
+    Some(())
 }
 
 /// The rows in parts that share no id.
@@ -54,12 +96,7 @@ enum Parts {
 
 impl Parts {
     fn new(ids: &[u64], count: usize) -> Self {
-        let mut runs = Vec::new();
-        for run in ids.chunk_by(|a, b| a <= b).take(MAX_RUNS) {
-            let start = runs.last().map_or(0, |run: &Range<usize>| run.end);
-            runs.push(start..start + run.len());
-        }
-        if runs.last().is_some_and(|run| run.end == ids.len()) {
+        if let Some(runs) = runs(ids) {
             let mut sample: Vec<u64> = ids.iter().copied().step_by(ids.len().div_ceil(16 * count)).collect();
             sample.sort_unstable();
             let starts = (0..count).map(|part| sample[part * sample.len() / count]).collect();
@@ -71,29 +108,49 @@ impl Parts {
         )
     }
 
-    /// Adds the visits of one part, under keys that are equal where their ids are.
-    fn gather(&self, ids: &[u64], part: usize, visits: &mut Vec<Visit>, tag: impl Fn(usize) -> u32) {
-        match self {
-            Self::Ranges { runs, starts } => {
-                for run in runs {
-                    let first_row = |part: usize| match starts.get(part) {
-                        _ if part == 0 => run.start,
-                        Some(&start) => run.start + ids[run.clone()].partition_point(|&id| id < start),
-                        None => run.end,
-                    };
-                    visits.extend((first_row(part)..first_row(part + 1)).map(|row| (ids[row], tag(row))));
-                }
-            }
+    /// The visits of one part, given with its stretches, under keys that are equal where their ids are.
+    fn gather(
+        &self,
+        ids: &[u64],
+        (part, stretches): (usize, &[Range<usize>]),
+        tag: impl Fn(usize) -> u32,
+        visits: &mut Vec<Visit>,
+    ) {
+        visits.clear();
+        stretches.iter().for_each(|rows| visits.extend(rows.clone().map(|row| (ids[row], tag(row)))));
+        if let Self::Dealt(hands) = self {
             // Scattered keys sort faster than clusters of ids.
-            Self::Dealt(stretches) => stretches.iter().for_each(|parts| {
-                visits.extend(
-                    parts[part]
-                        .iter()
-                        .map(|&row| (ids[row as usize].wrapping_mul(SCATTER), tag(row as usize))),
-                );
-            }),
+            let visit = |&row: &u32| (ids[row as usize].wrapping_mul(SCATTER), tag(row as usize));
+            hands.iter().for_each(|parts| visits.extend(parts[part].iter().map(visit)));
         }
     }
+
+    /// One part's rows in each run; none if the rows were dealt.
+    fn stretches(&self, ids: &[u64], part: usize) -> Vec<Range<usize>> {
+        let Self::Ranges { runs, starts } = self else { return Vec::new() };
+        let first_row = |run: &Range<usize>, part: usize| match starts.get(part) {
+            _ if part == 0 => run.start,
+            Some(&start) => run.start + ids[run.clone()].partition_point(|&id| id < start),
+            None => run.end,
+        };
+        runs.iter().map(|run| first_row(run, part)..first_row(run, part + 1)).collect()
+    }
+}
+
+/// The runs of ascending ids, if they are few.
+fn runs(ids: &[u64]) -> Option<Vec<Range<usize>>> {
+    const BLOCK: usize = 1 << 14;
+    let falls = |first: usize| {
+        let pairs = ids[first..ids.len().min(first + BLOCK + 1)].windows(2).zip(first + 1..);
+        let falls: Vec<usize> =
+            pairs.filter(|(pair, _)| pair[0] > pair[1]).map(|fall| fall.1).take(MAX_RUNS).collect();
+        (falls.len() < MAX_RUNS).then_some(falls)
+    };
+    let falls =
+        (0..ids.len()).into_par_iter().step_by(BLOCK).map(falls).collect::<Option<Vec<_>>>()?.concat();
+    let starts = [0].into_iter().chain(falls.iter().copied());
+    (falls.len() < MAX_RUNS)
+        .then(|| starts.zip(falls.iter().chain([&ids.len()])).map(|(start, &end)| start..end).collect())
 }
 
 /// Neighbouring ids stay together, as their rows often are.

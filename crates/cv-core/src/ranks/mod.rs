@@ -4,6 +4,7 @@
 
 mod by_id;
 mod concordance;
+mod index;
 mod keys;
 mod order;
 mod sort;
@@ -13,6 +14,8 @@ mod subset_sums;
 #[doc(hidden)]
 pub use by_id::{Visit, fold_by_id};
 pub use concordance::{Association, Concordance};
+#[doc(hidden)]
+pub use index::{Index, flagged};
 #[doc(hidden)]
 pub use keys::{Keyed, Labelled, from_key, to_key};
 #[doc(hidden)]

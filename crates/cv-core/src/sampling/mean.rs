@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Sampling;
+use super::{Sampling, by_row};
 use crate::dist::{Continuous, StudentT};
 use crate::{Alternative, Confidence, Error, Estimate, Interval, Result, TestResult, check, show};
 
@@ -46,11 +46,12 @@ impl Sampling<'_> {
             [self.weight(row) * value(row), self.weight(row), self.weight(row) * value(row).abs()]
         });
         let means: Vec<f64> = totals.iter().map(|[sum, weight, _]| sum / weight).collect();
-        let sums = self.sums(groups, &group, |row| [value(row) - means[group(row)], 1.0]);
+        let sums =
+            self.sums(groups, &group, by_row(|row| row), |row| [value(row.value) - means[row.group], 1.0]);
         let mean = |group: usize| {
             let (sums, [_, weight, size]) = (&sums[group], totals[group]);
             check::at_least("rows", sums.obligors as u64, 1)?;
-            let error = sums.residual_variance(0, 1).map(|variance| variance.sqrt() / weight);
+            let error = sums.residual_variance(1).map(|variance| variance.sqrt() / weight);
             // Equal values differ from their mean by its rounding.
             let std_error = error.map(|error| if error > 1e-15 * size / weight { error } else { 0.0 });
             Ok(Mean::new(check::computed("the mean", means[group])?, std_error, sums.effective(1) - 1.0))

@@ -9,10 +9,12 @@ mod sums;
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 pub use self::mean::Mean;
-use self::obligors::Obligors;
+use self::obligors::{Batch, Obligors};
 #[doc(hidden)]
-pub use self::sums::Sums;
+pub use self::sums::{Row, Sums, by_row};
 use crate::{Counts, Error, Result, check, moments};
 
 crate::worded_enum! {
@@ -88,7 +90,6 @@ impl<'a> Sampling<'a> {
     /// Unless there is one id a row, and there are fewer than 2³² rows.
     pub fn by_obligor(self, ids: &[u64]) -> Result<Self> {
         self.check_rows("ids", ids)?;
-        check::at_most("rows", ids.len(), u32::MAX.into())?;
         Ok(Self { has_ids: true, obligors: Obligors::new(ids).map(Arc::new), ..self })
     }
 
@@ -104,11 +105,13 @@ impl<'a> Sampling<'a> {
     }
 
     /// The weights, if there are any.
+    #[inline]
     pub fn weights(&self) -> Option<&'a [f64]> {
         self.weights.map(|weights| weights.0)
     }
 
     /// What the weights mean, if there are any.
+    #[inline]
     pub fn kind(&self) -> Option<WeightKind> {
         self.weights.map(|weights| weights.1)
     }
@@ -141,11 +144,11 @@ impl<'a> Sampling<'a> {
         self.kind() != Some(WeightKind::Sampling) && !self.repeats()
     }
 
-    /// Refuses a column that has not one value a row.
+    /// Refuses a column that has not one value a row, and more rows than 32 bits can number.
     #[doc(hidden)]
     pub fn check_rows<T>(&self, argument: &'static str, values: &[T]) -> Result<()> {
         if values.len() == self.rows {
-            return Ok(());
+            return check::at_most("rows", self.rows, u32::MAX.into());
         }
         Err(Error::LengthMismatch {
             argument,
@@ -160,12 +163,12 @@ impl<'a> Sampling<'a> {
     ///
     /// # Errors
     /// Unless there is one outcome a row, and there are two folds or more.
-    pub fn folds(&self, folds: u8, defaults: &[bool]) -> Result<Vec<u8>> {
-        self.check_rows("defaults", defaults)?;
+    pub fn folds(&self, folds: u8, defaulted: &[bool]) -> Result<Vec<u8>> {
+        self.check_rows("defaulted", defaulted)?;
         check::at_least("folds", folds, 2)?;
         let (mut of_row, mut dealt) = (vec![0; self.rows], [0_usize; 2]);
         let mut deal = |rows: &[u32]| {
-            let count = &mut dealt[usize::from(rows.iter().any(|&row| defaults[row as usize]))];
+            let count = &mut dealt[usize::from(rows.iter().any(|&row| defaulted[row as usize]))];
             // Each round starts at another fold, so that a pattern in the rows' order favours none.
             let (round, folds) = ((*count / usize::from(folds)) as u64, usize::from(folds));
             let fold = (*count + (round.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize) % folds;
@@ -179,8 +182,43 @@ impl<'a> Sampling<'a> {
         Ok(of_row)
     }
 
+    /// Calls `visit` with each obligor's rows, and returns the state of each batch of obligors. Neither the batches
+    /// nor their order depend on the number of threads.
+    #[doc(hidden)]
+    pub fn fold_obligors<R: Copy, T: Send>(
+        &self,
+        read: impl Fn(usize) -> R + Sync + Copy,
+        empty: impl Fn() -> T + Sync,
+        visit: impl Fn(&mut T, &mut [R]) + Sync,
+    ) -> Vec<T> {
+        const BLOCK: usize = 1 << 18;
+        let of_rows = |block: usize| {
+            let mut state = empty();
+            (block * BLOCK..self.rows.min((block + 1) * BLOCK))
+                .for_each(|row| visit(&mut state, &mut [read(row)]));
+            state
+        };
+        let of_obligors = |batch: &Batch| {
+            let (mut state, mut fetched) = (empty(), Vec::new());
+            for (rows, sizes) in batch.pieces() {
+                fetched.clear();
+                fetched.extend(rows.iter().map(move |&row| read(row as usize)));
+                let mut rest = &mut fetched[..];
+                sizes
+                    .iter()
+                    .filter_map(|&size| rest.split_off_mut(..size as usize))
+                    .for_each(|own| visit(&mut state, own));
+            }
+            state
+        };
+        match &self.obligors {
+            Some(obligors) => obligors.batches.par_iter().map(of_obligors).collect(),
+            None => (0..self.rows.div_ceil(BLOCK)).into_par_iter().map(of_rows).collect(),
+        }
+    }
+
     /// Kish's number of equal obligors that the rows are worth, if an obligor's rows say no more than one does.
     pub fn effective_obligors(&self) -> f64 {
-        self.sums(1, |_| 0, |_| [1.0])[0].effective(0)
+        self.sums(1, |_| 0, by_row(|_| ()), |_| [1.0])[0].effective(0)
     }
 }

@@ -8,7 +8,7 @@ pub(super) struct Obligors {
 }
 
 /// Some obligors: their rows one obligor after another, and how many each has.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Batch {
     rows: Vec<u32>,
     sizes: Vec<u32>,
@@ -20,10 +20,12 @@ impl Obligors {
         if ids.is_sorted_by(|a, b| a < b) {
             return None;
         }
+        // Enough for a usual batch. What stays unused is never touched.
+        let room = ids.len().min(200_000);
         let batches = fold_by_id(
             ids,
             |row| row as u32,
-            Batch::default,
+            || Batch { rows: Vec::with_capacity(room), sizes: Vec::with_capacity(room) },
             |batch, visits| {
                 batch.rows.extend(visits.iter().map(|visit| visit.1));
                 batch.sizes.push(visits.len() as u32);
@@ -34,9 +36,9 @@ impl Obligors {
 }
 
 impl Batch {
-    /// The rows and the sizes of a few hundred obligors at a time.
+    /// The rows and the sizes of some obligors at a time.
     pub fn pieces(&self) -> impl Iterator<Item = (&[u32], &[u32])> {
-        self.sizes.chunks(256).scan(&self.rows[..], |rest, sizes| {
+        self.sizes.chunks(200).scan(&self.rows[..], |rest, sizes| {
             Some((rest.split_off(..sizes.iter().sum::<u32>() as usize)?, sizes))
         })
     }

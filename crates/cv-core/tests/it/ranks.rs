@@ -98,3 +98,26 @@ fn many_rows_stand_as_their_table_does() {
     relative(rows.value, cells.value, 1e-14);
     relative(rows.std_error, cells.std_error, 1e-12);
 }
+
+/// Ids in a few ascending runs are counted out if they are close and sorted if not, and others are dealt.
+#[test]
+fn each_id_is_visited_once_with_its_rows_however_the_file_is_ordered() {
+    const IDS: u64 = 30_000;
+    let orders: [fn(u64) -> u64; 3] = [|row| row % IDS, |row| row % IDS * 1_000_003, |row| row * 7919 % IDS];
+    for id_of in orders {
+        let ids: Vec<u64> = (0..5 * IDS / 2).map(id_of).collect();
+        let mut expected = std::collections::BTreeMap::<u64, Vec<u32>>::new();
+        // Tags that fall with the row must be put in order.
+        let tag = |row: usize| (ids.len() - row) as u32;
+        (0..ids.len()).rev().for_each(|row| expected.entry(ids[row]).or_default().push(tag(row)));
+        let visit = |all: &mut Vec<Vec<u32>>, visits: &[cv_core::ranks::Visit]| {
+            all.push(visits.iter().map(|visit| visit.1).collect())
+        };
+        let (mut found, mut expected) = (
+            cv_core::ranks::fold_by_id(&ids, tag, Vec::new, visit).concat(),
+            Vec::from_iter(expected.into_values()),
+        );
+        [&mut found, &mut expected].into_iter().for_each(|tags| tags.sort());
+        assert_eq!(found, expected);
+    }
+}

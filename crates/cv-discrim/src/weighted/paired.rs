@@ -4,7 +4,8 @@ use cv_core::dist::Normal;
 use cv_core::sampling::{Mean, Sampling};
 use cv_core::{Alternative, Confidence, Direction, Error, Estimate, Result, TestResult};
 
-use super::placed::{Groups, Placed, with_errors};
+use super::placed::{Gain, Groups, Placed};
+use super::variance::with_errors;
 use crate::Difference;
 use crate::delong::{DIFFERENCE, NAME, std_error};
 
@@ -52,10 +53,13 @@ pub fn delong_robust_by_group(
     confidence: Confidence,
 ) -> Result<Vec<Result<Difference>>> {
     let groups = Groups::new(groups, sampling)?;
-    let a = Placed::new(("first", first.0, first.1), defaults, sampling, groups)?;
-    let b = Placed::new(("second", second.0, second.1), defaults, sampling, groups)?;
+    let a = Placed::new(("first", first.0, first.1), defaults, sampling, groups, None)?;
+    let b = Placed::new(("second", second.0, second.1), defaults, sampling, groups, None)?;
     let leads: Vec<f64> = a.aucs.iter().zip(&b.aucs).map(|(a, b)| a - b).collect();
-    let gain = |row: usize| a.gain(row, defaults[row]) - b.gain(row, defaults[row]);
+    let read = |rows: &[u32], gains: &mut [Gain]| {
+        a.read(rows, gains, |_, first| first);
+        b.read(rows, gains, |first, second| first - second);
+    };
     let (is_simple, null) = (sampling.is_simple(), alternative.null("the first AUC", "the second"));
     let difference = |(group, lead): (usize, Mean)| {
         a.check_outcomes(group)?;
@@ -76,9 +80,5 @@ pub fn delong_robust_by_group(
         };
         Ok(Difference { estimate: estimate.within(-1.0, 1.0), test })
     };
-    Ok(with_errors(&leads, gain, defaults, sampling, groups)
-        .into_iter()
-        .enumerate()
-        .map(difference)
-        .collect())
+    Ok(with_errors(&leads, read, sampling, groups).into_iter().enumerate().map(difference).collect())
 }

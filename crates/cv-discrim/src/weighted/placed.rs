@@ -2,27 +2,41 @@
 
 use std::ops::Range;
 
-use cv_core::ranks::{sort_keys, to_key};
-use cv_core::sampling::{Mean, Sampling, Sums};
+use cv_core::moments::Sum;
+use cv_core::ranks::{Index, flagged, sort_keys, to_key};
+use cv_core::sampling::{Row, Sampling};
 use cv_core::{Direction, Error, Result, check, pages};
 use rayon::prelude::*;
 
-use super::index::Index;
+use crate::Roc;
 
 const BLOCK: usize = 1 << 16;
+const PIECE: usize = Index::PIECE;
 
-/// A group's slots alternate from the safest: below a defaulter's score, at it, and at last above all.
-pub(super) struct Placed {
-    pub slots: Vec<u32>,
-    pub ranges: Vec<Range<usize>>,
-    /// The weight of each slot's non-defaulters, and of its defaulters.
-    pub weights: Vec<[f64; 2]>,
-    /// Each group's total of those, and its AUC.
+/// Each place has three slots: for the non-defaulters just below a defaulter's score, for those at it, and for the
+/// defaulters. Slots of one kind lie together, as nearly all rows are of the first, which may then fit the cache.
+///
+/// A row's slot is found anew when it is needed, which is no slower than to keep it.
+pub(super) struct Placed<'a> {
+    scores: &'a [f64],
+    /// It makes a score rise with the risk.
+    sign: f64,
+    defaults: &'a [bool],
+    groups: Groups<'a>,
+    index: Index,
+    /// Each group's places from the safest. The last is above all its defaulters.
+    ranges: Vec<Range<usize>>,
+    /// The weight in each slot.
+    weights: Vec<f64>,
+    /// Each group's weight of non-defaulters and of defaulters, and its AUC.
     pub totals: Vec<[f64; 2]>,
     pub aucs: Vec<f64>,
-    /// By slot, for a non-defaulter and a defaulter: its share of rightly ranked pairs less the AUC.
-    pub gains: Vec<[f64; 2]>,
+    /// By slot: a row's share of rightly ranked pairs less the AUC.
+    gains: Vec<f64>,
 }
+
+/// A row's gain, and whether it defaulted.
+pub(super) type Gain = Row<(f64, bool)>;
 
 /// The rows' groups, if there are several.
 #[derive(Clone, Copy)]
@@ -45,75 +59,116 @@ impl<'a> Groups<'a> {
     }
 }
 
-impl Placed {
+impl<'a> Placed<'a> {
+    /// `rocs` may give each group's ranking of the same rows without weights, which saves counting them.
     pub fn new(
-        (name, scores, direction): (&'static str, &[f64], Direction),
-        defaults: &[bool],
+        (name, scores, direction): (&'static str, &'a [f64], Direction),
+        defaults: &'a [bool],
         sampling: &Sampling,
-        groups: Groups,
+        groups: Groups<'a>,
+        rocs: Option<&[Result<Roc>]>,
     ) -> Result<Self> {
         check::same_length(name, scores, "defaults", defaults)?;
         sampling.check_rows(name, scores)?;
         check::at_most("rows", scores.len(), 1 << 30)?;
         check::all_finite(name, scores)?;
-        let sign = direction.risk(1.0);
-        let key = |row: usize| to_key(sign * scores[row]);
-        let of_block = |(block, defaults): (usize, &[bool])| {
-            let rows = (block * BLOCK..).zip(defaults).filter(|(_, defaulted)| **defaulted);
-            rows.map(|(row, _)| (groups.of(row), key(row))).collect::<Vec<_>>()
+        let (sign, mut index) = (direction.risk(1.0), Index::default());
+        let keys = keys_of_defaulters(|row| to_key(sign * scores[row]), defaults, groups);
+        let distinct = |keys: &[u64]| keys.chunk_by(|a, b| a == b).map(|equal| equal[0]).collect::<Vec<_>>();
+        let ranges = keys.iter().map(|keys| index.push(&distinct(keys))).collect();
+        let (weights, totals, aucs, gains) = Default::default();
+        let mut placed = Self { scores, sign, defaults, groups, index, ranges, weights, totals, aucs, gains };
+        placed.weights = match (rocs, sampling.weights()) {
+            (Some(rocs), None) => placed.counted(rocs, &keys),
+            (_, weights) => placed.weighed(weights),
         };
-        let mut keys = vec![Vec::new(); groups.count];
-        let found: Vec<_> = defaults.par_chunks(BLOCK).enumerate().map(of_block).collect();
-        found.into_iter().flatten().for_each(|(group, key)| keys[group].push(key));
-        let index = |mut keys: Vec<u64>| {
-            sort_keys(&mut keys);
-            keys.dedup();
-            Index::new(keys)
-        };
-        let indices: Vec<Index> = keys.into_par_iter().map(index).collect();
-        let range =
-            |end: &mut usize, index: &Index| Some(std::mem::replace(end, *end + 2 * index.len() + 1)..*end);
-        let ranges: Vec<Range<usize>> = indices.iter().scan(0, range).collect();
-        let count = ranges.last().map_or(0, |last| last.end);
-
-        // The parts depend on the data alone, so that the number of threads changes no bit.
-        let part = scores.len().div_ceil(if count > 1 << 16 { 4 } else { 64 }).max(BLOCK).max(count);
-        let mut slots = pages::filled(0, scores.len());
-        let place = |(number, slots): (usize, &mut [u32])| {
-            let mut weights = pages::filled([0.0; 2], count);
-            for (first, slots) in (number * part..).step_by(1024).zip(slots.chunks_mut(1024)) {
-                // Three loops, so that many reads from memory are under way at once.
-                for (row, slot) in (first..).zip(slots.iter_mut()) {
-                    *slot = indices[groups.of(row)].start(key(row));
-                }
-                for (row, slot) in (first..).zip(slots.iter_mut()) {
-                    let group = groups.of(row);
-                    *slot = (ranges[group].start + indices[group].slot(key(row), *slot)) as u32;
-                }
-                for (row, &slot) in (first..).zip(slots.iter()) {
-                    weights[slot as usize][usize::from(defaults[row])] += sampling.weight(row);
-                }
-            }
-            weights
-        };
-        let mut parts = slots.par_chunks_mut(part).enumerate().map(place).collect::<Vec<_>>().into_iter();
-        let mut weights = parts.next().unwrap_or_else(|| vec![[0.0; 2]; count]);
-        for part in parts {
-            weights
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(part.as_flattened())
-                .for_each(|(sum, weight)| *sum += weight);
-        }
-        let mut gains = pages::filled([0.0; 2], count);
-        let (totals, aucs) =
-            ranges.iter().map(|range| rank(&weights[range.clone()], &mut gains[range.clone()])).unzip();
-        Ok(Self { slots, ranges, weights, totals, aucs, gains })
+        placed.gains = pages::zeroed(placed.weights.len());
+        (placed.totals, placed.aucs) =
+            placed.ranges.iter().map(|range| rank(&placed.weights, range, &mut placed.gains)).unzip();
+        Ok(placed)
     }
 
+    /// The slots of up to [`PIECE`] rows.
     #[inline]
-    pub fn gain(&self, row: usize, defaulted: bool) -> f64 {
-        self.gains[self.slots[row] as usize][usize::from(defaulted)]
+    fn find(&self, rows: impl ExactSizeIterator<Item = usize>, slots: &mut [u32; PIECE]) {
+        let Self { scores, sign, .. } = *self;
+        let (count, defaults, codes) =
+            (rows.len().min(PIECE), &self.defaults[..scores.len()], self.groups.codes);
+        let (mut own, mut outcomes, mut groups) = ([0.0; PIECE], [false; PIECE], [0; PIECE]);
+        for (i, row) in (0..count).zip(rows) {
+            (own[i], outcomes[i], groups[i]) =
+                (scores[row], defaults[row], codes.map_or(0, |codes| codes[row]));
+        }
+        let (keys, places) = (own.map(|score| to_key(sign * score)), self.index.places() as u32);
+        self.index.find(&keys[..count], codes.and(Some(&groups)), &mut slots[..count]);
+        for (slot, defaulted) in slots[..count].iter_mut().zip(outcomes) {
+            *slot = *slot / 2 + (*slot % 2 + u32::from(defaulted)) * places;
+        }
+    }
+
+    /// The weight in each slot, from the rows.
+    fn weighed(&self, weights: Option<&[f64]>) -> Vec<f64> {
+        let (rows, places) = (self.scores.len(), self.index.places());
+        // The parts depend on the data alone, so that the number of threads changes no bit.
+        let part = rows.div_ceil(if places > 1 << 15 { 4 } else { 64 }).max(BLOCK).max(places);
+        let weigh = |start: usize| {
+            let (mut sums, mut slots, end) =
+                (pages::zeroed::<f64>(3 * places), [0; PIECE], rows.min(start + part));
+            for rows in (start..end).step_by(PIECE).map(|first| first..end.min(first + PIECE)) {
+                self.find(rows.clone(), &mut slots);
+                match weights {
+                    Some(all) => {
+                        slots.iter().zip(&all[rows]).for_each(|(&slot, weight)| sums[slot as usize] += weight)
+                    }
+                    None => slots[..rows.len()].iter().for_each(|&slot| sums[slot as usize] += 1.0),
+                }
+            }
+            sums
+        };
+        let mut parts = (0..rows).into_par_iter().step_by(part).map(weigh).collect::<Vec<_>>().into_iter();
+        let mut sums = parts.next().unwrap_or_else(|| vec![0.0; 3 * places]);
+        parts.for_each(|part| sums.iter_mut().zip(part).for_each(|(sum, weight)| *sum += weight));
+        sums
+    }
+
+    /// The rows in each slot, from each group's staircase and its defaulters' keys. A step may span several keys.
+    fn counted(&self, rocs: &[Result<Roc>], keys: &[Vec<u64>]) -> Vec<f64> {
+        let mut counts = pages::zeroed::<f64>(3 * self.index.places());
+        for ((roc, keys), range) in rocs.iter().zip(keys).zip(&self.ranges) {
+            let (mut ties, mut place) = (keys.chunk_by(|a, b| a == b), range.start);
+            for step in roc.iter().flat_map(|roc| roc.steps.iter().rev()) {
+                let slot = slots_of(place, &counts)[usize::from(step.defaults > 0)];
+                counts[slot] += step.others as f64;
+                let mut passed = 0;
+                while let Some(tied) = (passed < step.defaults).then(|| ties.next()).flatten() {
+                    let [.., slot] = slots_of(place, &counts);
+                    (counts[slot], passed, place) =
+                        (tied.len() as f64, passed + tied.len() as u64, place + 1);
+                }
+            }
+        }
+        counts
+    }
+
+    /// Notes some rows' outcomes, and updates their figures with their gains.
+    pub fn read(&self, rows: &[u32], fetched: &mut [Gain], update: impl Fn(f64, f64) -> f64) {
+        let (mut slots, gains, others) = ([0; PIECE], &self.gains[..], 2 * self.index.places() as u32);
+        for (rows, fetched) in rows.chunks(PIECE).zip(fetched.chunks_mut(PIECE)) {
+            self.find(rows.iter().map(|&row| row as usize), &mut slots);
+            for (row, &slot) in fetched.iter_mut().zip(&slots) {
+                row.value = (update(row.value.0, gains[slot as usize]), slot >= others);
+            }
+        }
+    }
+
+    /// The weights of a group's non-defaulters and defaulters, in steps from the safest.
+    pub fn steps(&self, group: usize) -> Vec<[f64; 2]> {
+        let mut steps = pages::with_capacity(2 * self.ranges[group].len());
+        for place in self.ranges[group].clone() {
+            let [below, tied, defaults] = slots_of(place, &self.weights).map(|slot| self.weights[slot]);
+            steps.extend([[below, 0.0], [tied, defaults]]);
+        }
+        steps
     }
 
     pub fn check_outcomes(&self, group: usize) -> Result<()> {
@@ -125,47 +180,40 @@ impl Placed {
     }
 }
 
-/// Fills in one group's gains, and returns its totals and its AUC.
-fn rank(weights: &[[f64; 2]], gains: &mut [[f64; 2]]) -> ([f64; 2], f64) {
-    use cv_core::moments::{Sum, sum};
-    let mut below = [Sum::default(); 2];
-    for (gain, weight) in gains.iter_mut().zip(weights) {
-        *gain = [below[1].total() + weight[1] / 2.0, below[0].total() + weight[0] / 2.0];
-        below.iter_mut().zip(weight).for_each(|(below, &weight)| below.add(weight));
-    }
-    let [others, defaults] = below.map(Sum::total);
-    let auc = (sum(gains.iter().zip(weights).map(|(gain, weight)| gain[1] * weight[1]))
-        / (others * defaults))
-        .min(1.0);
-    gains.iter_mut().for_each(|gain| *gain = [1.0 - gain[0] / defaults - auc, gain[1] / others - auc]);
-    ([others, defaults], auc)
+/// Each group's keys, ascending.
+fn keys_of_defaulters(key: impl Fn(usize) -> u64 + Sync, defaults: &[bool], groups: Groups) -> Vec<Vec<u64>> {
+    let of_block = |(block, defaults): (usize, &[bool])| {
+        let rows = flagged(defaults).into_iter().map(|row| block * BLOCK + row);
+        rows.map(|row| (groups.of(row), key(row))).collect::<Vec<_>>()
+    };
+    let mut keys = vec![Vec::new(); groups.count];
+    let found: Vec<_> = defaults.par_chunks(BLOCK).enumerate().map(of_block).collect();
+    found.into_iter().flatten().for_each(|(group, key)| keys[group].push(key));
+    keys.par_iter_mut().for_each(|keys| sort_keys(keys));
+    keys
 }
 
-/// Each group's figure with Obuchowski's variance, from its rows' gains.
-pub(super) fn with_errors(
-    values: &[f64],
-    gain: impl Fn(usize) -> f64 + Sync,
-    defaults: &[bool],
-    sampling: &Sampling,
-    groups: Groups,
-) -> Vec<Mean> {
-    let terms = |row: usize| {
-        let (gain, is_default) = (gain(row), f64::from(defaults[row]));
-        [gain * is_default, gain * (1.0 - is_default), is_default, 1.0 - is_default]
-    };
-    let mean = |(&value, sums): (&f64, Sums<4>)| {
-        let ([.., m, n], [.., with_default, with_other]) = (sums.totals, sums.present);
-        let raised = |obligors: f64| obligors / (obligors - 1.0);
-        let variance = raised(with_default) * sums.product(0, 0) / (m * m)
-            + raised(with_other) * sums.product(1, 1) / (n * n)
-            + raised(sums.obligors) * 2.0 * sums.product(0, 1) / (m * n);
-        // Where every gain is 0, rounding leaves about 10⁻¹⁶ of each.
-        let error = if variance > 1e-28 { variance.sqrt() } else { 0.0 };
-        Mean::new(
-            value,
-            (with_default.min(with_other) > 1.0).then_some(error),
-            sums.effective(2).min(sums.effective(3)) - 1.0,
-        )
-    };
-    values.iter().zip(sampling.sums(groups.count, |row| groups.of(row), terms)).map(mean).collect()
+fn slots_of(place: usize, by_slot: &[f64]) -> [usize; 3] {
+    [0, 1, 2].map(|kind| kind * (by_slot.len() / 3) + place)
+}
+
+/// Fills in one group's gains, and returns its totals and its AUC.
+fn rank(weights: &[f64], places: &Range<usize>, gains: &mut [f64]) -> ([f64; 2], f64) {
+    let [mut others, mut defaults, mut pairs] = [Sum::default(); 3];
+    for [below, tied, own] in places.clone().map(|place| slots_of(place, weights)) {
+        others.add(weights[below]);
+        gains[below] = defaults.total();
+        gains[tied] = defaults.total() + weights[own] / 2.0;
+        gains[own] = others.total() + weights[tied] / 2.0;
+        pairs.add(gains[own] * weights[own]);
+        others.add(weights[tied]);
+        defaults.add(weights[own]);
+    }
+    let [others, defaults] = [others, defaults].map(Sum::total);
+    let auc = (pairs.total() / (others * defaults)).min(1.0);
+    for [below, tied, own] in places.clone().map(|place| slots_of(place, weights)) {
+        [below, tied].into_iter().for_each(|slot| gains[slot] = 1.0 - gains[slot] / defaults - auc);
+        gains[own] = gains[own] / others - auc;
+    }
+    ([others, defaults], auc)
 }

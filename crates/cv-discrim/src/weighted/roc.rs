@@ -7,7 +7,9 @@ use cv_core::sampling::{Mean, Sampling};
 use cv_core::{Curve, Direction, Result};
 
 use super::auc::RobustAuc;
-use super::placed::{Groups, Placed, with_errors};
+use super::placed::{Groups, Placed};
+use super::variance::with_errors;
+use crate::Roc;
 
 /// How a model ranks rows that have weights, or of which several belong to one obligor.
 ///
@@ -63,17 +65,10 @@ impl WeightedRoc {
         sampling: &Sampling,
         groups: Option<&[u16]>,
     ) -> Result<Vec<Result<Self>>> {
-        let groups = Groups::new(groups, sampling)?;
-        let placed = Placed::new(("scores", scores, direction), defaults, sampling, groups)?;
-        let aucs =
-            with_errors(&placed.aucs, |row| placed.gain(row, defaults[row]), defaults, sampling, groups);
+        let (placed, aucs) = place((scores, direction), defaults, sampling, groups, None)?;
         let roc = |(group, auc): (usize, Mean)| {
             placed.check_outcomes(group)?;
-            Ok(Self {
-                steps: placed.weights[placed.ranges[group].clone()].to_vec(),
-                total: placed.totals[group],
-                auc,
-            })
+            Ok(Self { steps: placed.steps(group), total: placed.totals[group], auc })
         };
         Ok(aucs.into_iter().enumerate().map(roc).collect())
     }
@@ -139,6 +134,42 @@ impl WeightedRoc {
                 .collect(),
         )
     }
+}
+
+impl Roc {
+    /// The AUCs of [`WeightedRoc::by_group`], or without `groups` that of all rows. `rocs` are the rankings of the
+    /// same groups of the same rows, and save half of the work if the rows have no weights.
+    ///
+    /// # Errors
+    /// As [`WeightedRoc::by_group`].
+    #[doc(hidden)]
+    pub fn by_obligor(
+        rocs: &[Result<Self>],
+        scores: (&[f64], Direction),
+        defaults: &[bool],
+        sampling: &Sampling,
+        groups: Option<&[u16]>,
+    ) -> Result<Vec<Result<RobustAuc>>> {
+        let (_, aucs) = place(scores, defaults, sampling, groups, Some(rocs))?;
+        let auc =
+            |(roc, auc): (&Result<Self>, Mean)| roc.as_ref().map(|_| RobustAuc(auc)).map_err(Clone::clone);
+        Ok(rocs.iter().zip(aucs).map(auc).collect())
+    }
+}
+
+/// The rows' places, and each group's AUC with its error.
+fn place<'a>(
+    (scores, direction): (&'a [f64], Direction),
+    defaults: &'a [bool],
+    sampling: &Sampling,
+    groups: Option<&'a [u16]>,
+    rocs: Option<&[Result<Roc>]>,
+) -> Result<(Placed<'a>, Vec<Mean>)> {
+    let groups = Groups::new(groups, sampling)?;
+    let placed = Placed::new(("scores", scores, direction), defaults, sampling, groups, rocs)?;
+    let aucs =
+        with_errors(&placed.aucs, |rows, gains| placed.read(rows, gains, |_, gain| gain), sampling, groups);
+    Ok((placed, aucs))
 }
 
 impl fmt::Display for WeightedRoc {

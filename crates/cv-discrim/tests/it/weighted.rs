@@ -113,3 +113,26 @@ proptest! {
         all_close(&[weighted.auc(), weighted.ks(), weighted.robust_auc().mean().std_error.unwrap()], &[plain.auc(), plain.ks(), error], 1e-14);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Beyond 1,000 rows, a ranking's step may span several scores.
+    #[test]
+    fn a_ranking_that_exists_gives_the_same_errors_by_obligor(
+        rows in prop::collection::vec((0..3000_u32, 0..100_u32, 0..500_u64, 0..3_u16), 10..4000),
+        (ties, rate) in (1..400_u32, 5..95_u32),
+        direction in prop::sample::select(vec![HigherIsRiskier, HigherIsSafer]),
+    ) {
+        let (scores, defaults, ids, groups): (Vec<f64>, Vec<bool>, Vec<u64>, Vec<u16>) =
+            rows.iter().map(|&(score, luck, id, group)| (f64::from(score / ties.pow(2).div_ceil(400)) - 9.0, luck < rate, id, group)).collect();
+        let sampling = Sampling::independent(rows.len()).by_obligor(&ids).unwrap();
+        let rocs = Roc::by_group(&scores, &defaults, &groups, direction).unwrap();
+        let found = Roc::by_obligor(&rocs, (&scores, direction), &defaults, &sampling, Some(&groups)).unwrap();
+        let expected = WeightedRoc::by_group(&scores, &defaults, direction, &sampling, &groups).unwrap();
+        prop_assert_eq!(
+            Vec::from_iter(found.into_iter().map(Result::ok)),
+            Vec::from_iter(expected.iter().map(|roc| roc.as_ref().ok().map(WeightedRoc::robust_auc)))
+        );
+    }
+}

@@ -35,7 +35,7 @@ impl<'a> Sample<'a> {
         let (sampling, defaults, period) =
             (drawn.sampling()?, table.flags(Role::Default), codes(table, Role::Period));
         let period_sizes: Vec<f64> = sampling
-            .sums(names(table, Role::Period).len(), period, |_| [1.0])
+            .sums(names(table, Role::Period).len(), period, cv_core::sampling::by_row(|_| ()), |_| [1.0])
             .iter()
             .map(|sums| sums.effective(0))
             .collect();

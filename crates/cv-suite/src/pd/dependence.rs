@@ -1,8 +1,8 @@
 //! Which of a PD file's rows may depend on each other.
 
+use cv_core::Date;
 use cv_core::sampling::Sampling;
 use cv_core::table::{Labels, Role};
-use cv_core::{Date, Result};
 use cv_report::Scope;
 
 use super::histories::Histories;
@@ -20,13 +20,10 @@ pub(super) struct Dependence<'a> {
 }
 
 impl<'a> Dependence<'a> {
-    pub fn new(portfolio: &Portfolio<'a>, histories: Option<&Histories>) -> Result<Self> {
+    pub fn new(portfolio: &Portfolio<'a>, sampling: Sampling<'a>, histories: Option<&Histories>) -> Self {
         let (table, periods) = (portfolio.table, portfolio.periods.len());
-        let (repeated, recurring) =
-            histories.map_or((false, false), |found| (found.repeated > 0, found.recurring > 0));
-        let ids = table.integers(Role::Id).filter(|_| repeated || recurring || portfolio.copies().is_some());
-        let sampling = ids.into_iter().try_fold(portfolio.sampling.clone(), Sampling::by_obligor)?;
-        let has_copies = ids.is_some()
+        let repeated = histories.is_some_and(|found| found.repeated > 0);
+        let has_copies = table.column(Role::Id).is_some()
             && portfolio.copies().is_some_and(|copies| copies.iter().any(|&copies| copies > 1.0));
         let (days, horizon) = (
             table.labels(Role::Period).and_then(Labels::days).unwrap_or_default(),
@@ -41,13 +38,13 @@ impl<'a> Dependence<'a> {
             Some(histories) => histories.recounted > 0 && are_close,
             None => are_close,
         };
-        Ok(Self {
+        Self {
             sampling,
             periods_are_simple: !(portfolio.is_sampled() || repeated || has_copies),
             disjoint: overlap.then(|| disjoint(days, horizon)),
             days,
             horizon,
-        })
+        }
     }
 
     /// Whether the rows of a scope are independent and of equal weight, so that the classical tests hold.

@@ -15,12 +15,15 @@ use crate::groups::Rows;
 /// A sample's name, and its ROC and CAP curves.
 pub(super) type Curves = Vec<(&'static str, Curve, Curve)>;
 
+/// The ranking of each slice of each split.
+pub(super) type Rankings = Vec<Vec<Result<Roc>>>;
+
 const RISKIER: Direction = Direction::HigherIsRiskier;
 
-/// Records the classical results, which a sample with sampling weights has none of.
+/// Records the classical results, which a sample with sampling weights has none of. `rankings` are its [`rank`].
 pub(super) fn record(
     draft: &mut Draft,
-    portfolio: &Portfolio,
+    (portfolio, rankings): (&Portfolio, &Rankings),
     reference: Option<&Portfolio>,
     rounded: Option<u64>,
 ) -> (Curves, Aucs) {
@@ -38,22 +41,20 @@ pub(super) fn record(
         curves
             .extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(200), roc.cap_curve().thinned(200))))
     };
-    for ((role, slices), rocs) in
-        portfolio.splits().zip(if portfolio.is_sampled() { Vec::new() } else { rank(portfolio) })
-    {
+    for ((role, slices), rocs) in portfolio.splits().zip(rankings) {
         for (slice, roc) in slices.iter().zip(rocs) {
-            measure(draft, portfolio, slice, &slice.scope, &roc);
-            aucs.insert(slice.scope.clone(), part(&roc, |roc| Ok(roc.robust_auc())));
+            measure(draft, portfolio, slice, &slice.scope, roc);
+            aucs.insert(slice.scope.clone(), part(roc, |roc| Ok(roc.robust_auc())));
             if let Some(digits) = rounded {
                 let mut at = draft.at(&slice.scope, slice.total().obligors);
-                at.value("auc_rounding_bound", part(&roc, |roc| Ok(roc.tied_share() / 2.0))).method =
+                at.value("auc_rounding_bound", part(roc, |roc| Ok(roc.tied_share() / 2.0))).method =
                     Some(format!("{digits} significant digits"));
             }
             if let Some((reference, initial)) = initial.as_ref().filter(|_| role != Some(Role::Segment)) {
-                compare(draft, (portfolio, slice, &roc), (reference, initial));
+                compare(draft, (portfolio, slice, roc), (reference, initial));
             }
             if slice.scope == portfolio.focus().scope {
-                draw("Model", &roc);
+                draw("Model", roc);
             }
         }
     }
@@ -74,8 +75,8 @@ pub(super) fn record(
     (curves, aucs)
 }
 
-/// The ranking of each slice of each split by the PD or score, or failing that by grade.
-fn rank(portfolio: &Portfolio) -> Vec<Vec<Result<Roc>>> {
+/// Ranks by the PD or score, or failing that by grade.
+pub(super) fn rank(portfolio: &Portfolio) -> Rankings {
     let labels = |role: Option<Role>| role.and_then(|role| portfolio.table.labels(role));
     let mut ranked: Vec<Vec<_>> = match (portfolio.ranking, portfolio.outcomes) {
         (None, _) | (_, Outcomes::Pending(_)) => {

@@ -130,7 +130,8 @@ fn migration(
     // Following the ids once more, with a change of method as a default, tells the two apart.
     let flags = portfolio.defaults().zip(portfolio.table.flags(Role::OtherMethod));
     let either = flags.and_then(|(defaults, moved)| {
-        Histories::new(monitored, &defaults.iter().zip(moved).map(|(a, b)| a | b).collect::<Vec<_>>())
+        let either: Vec<bool> = defaults.iter().zip(moved).map(|(a, b)| a | b).collect();
+        Histories::new(monitored, &monitored.by_obligor().ok()?, &either)
     });
     let [plain, moves] = [histories, either.as_ref().unwrap_or(histories)]
         .map(|of| of.moves.chunks(width).skip(start * grades.len()).take(grades.len()).collect::<Vec<_>>());

@@ -1,6 +1,6 @@
 //! Follows each id from one period to the one in which its outcome window ends.
 
-use cv_core::ranks::{Visit, fold_by_id};
+use cv_core::sampling::Sampling;
 use cv_core::table::{Labels, Role, Table};
 use cv_core::{Error, Result, check};
 
@@ -46,9 +46,9 @@ fn ends(portfolio: &Portfolio) -> Vec<Option<usize>> {
 }
 
 impl Histories {
-    /// `defaults` are those of the first rows, whose outcomes are known.
-    pub fn new(portfolio: &Portfolio, defaults: &[bool]) -> Option<Self> {
-        let ids = portfolio.table.integers(Role::Id).filter(|_| portfolio.has_loans())?;
+    /// `sampling` has the portfolio's obligors, and `defaults` are those of its first rows, whose outcomes are known.
+    pub fn new(portfolio: &Portfolio, sampling: &Sampling, defaults: &[bool]) -> Option<Self> {
+        portfolio.table.integers(Role::Id).filter(|_| portfolio.has_loans())?;
         let (period, grade) = (codes(portfolio.table, Role::Period), codes(portfolio.table, Role::Grade));
         let (ends, grades) = (ends(portfolio), portfolio.grades.len());
         let cells = Some(ends.len().saturating_sub(1) * grades * (grades + 2))
@@ -57,12 +57,13 @@ impl Histories {
         let empty = || Self { moves: vec![0; cells], ..Self::default() };
 
         // The bits of a tag are the row's period, its grade and whether it defaulted.
-        let tag = |row: usize| {
+        let places = &portfolio.places[..];
+        let tag = move |row: usize| {
             (period(row) << 17
-                | usize::from(portfolio.places[grade(row)]) << 1
+                | usize::from(places[grade(row)]) << 1
                 | usize::from(defaults.get(row) == Some(&true))) as u32
         };
-        let found = fold_by_id(ids, tag, empty, |found, visits| found.add(visits, &ends, grades));
+        let found = sampling.fold_obligors(tag, empty, |found, tags| found.add(tags, &ends, grades));
         Some(found.into_iter().fold(Self { ends, ..empty() }, |mut sum, other| {
             (sum.repeated, sum.recurring) = (sum.repeated + other.repeated, sum.recurring + other.recurring);
             (sum.defaulters, sum.recounted) =
@@ -113,26 +114,37 @@ impl Histories {
         Ok(Self { recurring: recurring.max().unwrap_or(0), moves: counted, ends, ..Self::default() })
     }
 
-    /// Adds one id's visits, which are sorted by period and grade.
-    fn add(&mut self, visits: &[Visit], ends: &[Option<usize>], grades: usize) {
-        let state = |rows: &[Visit]| {
-            let last = rows[rows.len() - 1].1 as usize;
-            (last >> 17, last >> 1 & 0xffff, rows.iter().any(|row| row.1 & 1 == 1))
-        };
-        let states = || visits.chunk_by(|a, b| a.1 >> 17 == b.1 >> 17).map(state);
-        let (mut later, mut periods, mut defaults) = (states().peekable(), 0, 0);
-        for (period, from, defaulted) in states() {
-            (periods, defaults) = (periods + 1, defaults + u32::from(defaulted));
-            let Some(&Some(end)) = ends.get(period).filter(|_| !self.moves.is_empty()) else { continue };
-            while later.next_if(|state| state.0 < end).is_some() {}
-            let to = match later.peek() {
-                _ if defaulted => grades,
-                Some(&(next, grade, _)) if next == end => grade,
-                _ => grades + 1,
-            };
-            self.moves[(period * grades + from) * (grades + 2) + to] += 1;
+    /// Adds the tags of one id's rows.
+    #[inline]
+    fn add(&mut self, tags: &mut [u32], ends: &[Option<usize>], grades: usize) {
+        let period = |tag: u32| (tag >> 17) as usize;
+        let mut periods = tags.len();
+        if !tags.is_sorted_by(|&a, &b| period(a) < period(b)) {
+            // One tag a period is left: that of its riskiest grade, with a default if any row has one.
+            tags.sort_unstable();
+            periods = 1;
+            for at in 1..tags.len() {
+                let is_later = period(tags[at]) > period(tags[periods - 1]);
+                let tag = tags[at] | if is_later { 0 } else { tags[periods - 1] & 1 };
+                periods += usize::from(is_later);
+                tags[periods - 1] = tag;
+            }
         }
-        self.repeated += visits.len() as u64 - periods;
+        self.repeated += (tags.len() - periods) as u64;
+        let (tags, grade) = (&tags[..periods], |tag: u32| (tag >> 1 & 0xffff) as usize);
+        let (moves, mut later, mut defaults) = (&mut self.moves[..], 0, 0);
+        for (at, &tag) in tags.iter().enumerate() {
+            defaults += tag & 1;
+            let Some(&Some(end)) = ends.get(period(tag)).filter(|_| !moves.is_empty()) else { continue };
+            later = later.max(at + 1);
+            while tags.get(later).is_some_and(|&next| period(next) < end) {
+                later += 1;
+            }
+            let to =
+                tags.get(later).filter(|&&next| period(next) == end).map_or(grades + 1, |&next| grade(next));
+            moves[(period(tag) * grades + grade(tag)) * (grades + 2)
+                + if tag & 1 == 1 { grades } else { to }] += 1;
+        }
         self.recurring += u64::from(periods > 1);
         self.defaulters += u64::from(defaults > 0);
         self.recounted += u64::from(defaults > 1);

@@ -33,6 +33,7 @@ use cv_report::Report;
 use cv_vasicek::AssetClass;
 
 use self::dependence::Dependence;
+use self::discrimination::Rankings;
 use self::histories::Histories;
 use self::portfolio::Portfolio;
 pub use self::returns::Impacts;
@@ -157,12 +158,20 @@ impl Validation for PdValidation {
 
         let everyone = pending::everyone(table)?;
         let monitored = table.pending.as_ref().map(|_| Portfolio::new(&everyone, self)).transpose()?;
+        // Sorting takes the most memory, so it comes before the obligors are kept.
+        let is_ranked = portfolio.has_outcomes() && !portfolio.is_sampled();
+        let rankings = if is_ranked { discrimination::rank(&portfolio) } else { Rankings::new() };
+        let (sampling, known) = (portfolio.by_obligor()?, table.flags(Role::Default).unwrap_or_default());
+        let histories = match &monitored {
+            Some(monitored) => Histories::new(monitored, &monitored.by_obligor()?, known),
+            None => Histories::new(&portfolio, &sampling, known),
+        };
         let monitored = monitored.as_ref().unwrap_or(&portfolio);
 
-        let histories = Histories::new(monitored, table.flags(Role::Default).unwrap_or_default());
         if portfolio.has_outcomes() {
             let initial = reference.as_ref().filter(|reference| reference.has_outcomes());
-            self.backtest(&mut draft, &portfolio, initial, histories.as_ref())?;
+            let dependence = Dependence::new(&portfolio, sampling, histories.as_ref());
+            self.backtest(&mut draft, (&portfolio, rankings), initial, &dependence)?;
         }
         data_checks::warn(&mut draft, &portfolio, histories.as_ref());
         pending::conclude(&mut draft, table, portfolio.has_outcomes(), "discrimination and calibration are");
@@ -202,19 +211,27 @@ impl PdValidation {
     fn backtest(
         &self,
         draft: &mut Draft,
-        portfolio: &Portfolio,
+        (portfolio, rankings): (&Portfolio, Rankings),
         reference: Option<&Portfolio>,
-        histories: Option<&Histories>,
+        dependence: &Dependence,
     ) -> Result<()> {
-        let (mut curves, mut aucs) = discrimination::record(draft, portfolio, reference, self.rounded);
-        // Much of the calibration runs on one thread.
-        let classical = || (!portfolio.is_sampled()).then(|| calibration::record(draft, portfolio, self.rho));
-        let dependence = &rayon::join(|| Dependence::new(portfolio, histories), classical).0?;
+        // Much of the classical work runs on one thread.
+        let classical = || {
+            let found = discrimination::record(draft, (portfolio, &rankings), reference, self.rounded);
+            if !portfolio.is_sampled() {
+                calibration::record(draft, portfolio, self.rho);
+            }
+            found
+        };
+        let ((mut curves, mut aucs), robust) =
+            rayon::join(classical, || robust_ranking::by_obligor(portfolio, dependence, &rankings));
+        drop(rankings);
+        aucs.extend(robust?);
         draft.is_robust = !dependence.sampling.is_simple();
         robust_ranking::record(draft, (portfolio, dependence), reference, &mut aucs, &mut curves)?;
         challenger::record(draft, (portfolio, dependence), self.score_direction)?;
-        let levels = robust_level::record(draft, portfolio, dependence, self.rho)?;
-        over_time::record(draft, portfolio, dependence, &levels, &aucs)?;
+        let (levels, long_runs) = robust_level::record(draft, portfolio, dependence, self.rho)?;
+        over_time::record(draft, portfolio, dependence, (&levels, &long_runs), &aucs);
         segments::record(draft, portfolio, &levels, &aucs);
 
         layout::lay_out(draft, portfolio, &curves);

@@ -1,28 +1,28 @@
 //! The tests across periods, for the portfolio, each segment and each grade.
 
 use cv_calib::{Level, NormalTestForm, TrafficLights, normal_test_of_levels, overlap_difference};
-use cv_core::table::{Labels, Role};
-use cv_core::{Alternative, Grade, Result, moments};
+use cv_core::table::Role;
+use cv_core::{Alternative, Grade, moments};
 use cv_discrim::RobustAuc;
 use cv_report::Scope;
 
 use super::dependence::Dependence;
 use super::portfolio::{Portfolio, Slice, Tally};
-use super::robust_level::Levels;
+use super::robust_level::{Levels, LongRuns};
 use super::robust_ranking::Aucs;
 use crate::draft::{Draft, part};
-use crate::groups::{codes, names};
+use crate::groups::names;
 use crate::weights;
 
 pub(super) fn record(
     draft: &mut Draft,
     portfolio: &Portfolio,
     dependence: &Dependence,
-    levels: &Levels,
+    (levels, long_runs): (&Levels, &LongRuns),
     aucs: &Aucs,
-) -> Result<()> {
+) {
     if portfolio.periods.len() < 2 {
-        return Ok(());
+        return;
     }
     let (whole, grades) = (Scope::default(), portfolio.grade_scopes(&Scope::default()));
     let mut one = |scope: &Scope, tallies: &mut dyn Iterator<Item = Tally>| {
@@ -38,13 +38,13 @@ pub(super) fn record(
     for (i, (_, scope)) in grades.iter().enumerate() {
         one(scope, &mut portfolio.periods.iter().map(|period| period.grades[i]));
     }
-    let grade = codes(portfolio.table, Role::Grade);
-    long_run(draft, (portfolio, dependence), levels, &[whole], |_| 0)?;
-    let grades: Vec<Scope> = grades.into_iter().map(|grade| grade.1).collect();
-    long_run(draft, (portfolio, dependence), levels, &grades, |row| portfolio.places[grade(row)].into())?;
+    for scope in
+        [whole].into_iter().chain(grades.into_iter().map(|grade| grade.1)).filter(|_| portfolio.pds.is_some())
+    {
+        long_run(draft, (portfolio, dependence), (levels, long_runs), &scope);
+    }
     overlap(draft, portfolio, dependence);
     trend(draft, portfolio, dependence, aucs);
-    Ok(())
 }
 
 /// A scope's level in each period that it has obligors in, with the period's place.
@@ -98,44 +98,29 @@ fn series(
     }
 }
 
-/// Tests the long-run rates of some groups: by obligor where ids recur, and otherwise from the periods' levels.
+/// Tests a group's long-run rate: by obligor where ids recur, and otherwise from the periods' levels.
 fn long_run(
     draft: &mut Draft,
     (portfolio, dependence): (&Portfolio, &Dependence),
-    levels: &Levels,
-    scopes: &[Scope],
-    group: impl Fn(usize) -> usize + Sync,
-) -> Result<()> {
-    if portfolio.pds.is_none() || scopes.is_empty() {
-        return Ok(());
-    }
-    let (periods, has_ids) = (
-        portfolio.table.labels(Role::Period).map_or(&[][..], Labels::codes),
-        portfolio.table.column(Role::Id).is_some(),
-    );
-    let from_periods = |scope: &Scope| {
+    (levels, long_runs): (&Levels, &LongRuns),
+    scope: &Scope,
+) {
+    let has_ids = portfolio.table.column(Role::Id).is_some();
+    let level = long_runs.get(scope).cloned().unwrap_or_else(|| {
         let (places, periods) = by_period(portfolio, levels, scope);
         Level::mean_of(&periods, |earlier, later| {
             if has_ids { 0.0 } else { dependence.overlap(places[earlier], places[later]) }
         })
-    };
-    let found = match portfolio.defaults().filter(|_| dependence.sampling.repeats()) {
-        Some(defaults) => {
-            Level::long_run(portfolio.pds, defaults, &dependence.sampling, periods, scopes.len(), group)?
-        }
-        None => scopes.iter().map(from_periods).collect(),
-    };
-    for (scope, level) in scopes.iter().zip(found) {
-        let mut at = draft.at(scope, draft.get("long_run_default_rate", scope).map_or(0, |rate| rate.n));
-        at.value("long_run_pd", part(&level, |level| Ok(level.mean_pd)));
-        let finding = at.test("long_run_test", part(&level, |level| level.test(Alternative::Greater)));
-        if let Ok(level) = level {
-            (finding.value, finding.std_error) = (Some(level.default_rate - level.mean_pd), level.std_error);
-            let assumed = "the file has no id, so its periods are taken to share their obligors and to have yearly windows";
-            finding.reason = (!has_ids && dependence.disjoint.is_some()).then(|| assumed.to_owned());
-        }
+    });
+    let mut at = draft.at(scope, draft.get("long_run_default_rate", scope).map_or(0, |rate| rate.n));
+    at.value("long_run_pd", part(&level, |level| Ok(level.mean_pd)));
+    let finding = at.test("long_run_test", part(&level, |level| level.test(Alternative::Greater)));
+    if let Ok(level) = level {
+        (finding.value, finding.std_error) = (Some(level.default_rate - level.mean_pd), level.std_error);
+        let assumed =
+            "the file has no id, so its periods are taken to share their obligors and to have yearly windows";
+        finding.reason = (!has_ids && dependence.disjoint.is_some()).then(|| assumed.to_owned());
     }
-    Ok(())
 }
 
 /// Compares the mean of all periods' rates with that of the periods that do not overlap.

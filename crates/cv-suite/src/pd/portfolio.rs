@@ -214,6 +214,11 @@ impl<'a> Portfolio<'a> {
         })
     }
 
+    /// The rows' weights, with their ids if they have any.
+    pub fn by_obligor(&self) -> Result<Sampling<'a>> {
+        self.table.integers(Role::Id).into_iter().try_fold(self.sampling.clone(), Sampling::by_obligor)
+    }
+
     pub fn has_outcomes(&self) -> bool {
         !matches!(self.outcomes, Outcomes::Pending(_))
     }

@@ -17,6 +17,8 @@ use crate::weights::{self, Drawn};
 
 /// The level of each scope that has obligors.
 pub(super) type Levels = HashMap<Scope, Level>;
+/// The long-run level of the whole file and of each grade, if obligors recur in its periods.
+pub(super) type LongRuns = HashMap<Scope, Result<Level>>;
 
 const UNWEIGHTED: &[&str] = &[
     "jeffreys",
@@ -35,6 +37,7 @@ struct Recording<'r, 'a> {
     dependence: &'r Dependence<'a>,
     rho: Option<Correlation>,
     levels: Levels,
+    long_runs: LongRuns,
 }
 
 /// Records the level of the whole file, the periods and the segments, and of the grades within the first two.
@@ -43,11 +46,13 @@ pub(super) fn record(
     portfolio: &Portfolio,
     dependence: &Dependence,
     rho: Option<Correlation>,
-) -> Result<Levels> {
-    let mut recording = Recording { portfolio, dependence, rho, levels: Levels::new() };
+) -> Result<(Levels, LongRuns)> {
+    let mut recording =
+        Recording { portfolio, dependence, rho, levels: Levels::new(), long_runs: LongRuns::new() };
     let [period, segment, grade] =
         [Role::Period, Role::Segment, Role::Grade].map(|role| codes(portfolio.table, role));
-    let (grade, grades) = (|row: usize| usize::from(portfolio.places[grade(row)]), portfolio.grades.len());
+    let (places, grades) = (&portfolio.places[..], portfolio.grades.len());
+    let grade = move |row: usize| usize::from(places[grade(row)]);
     let (whole, segments) = (std::slice::from_ref(&portfolio.whole), portfolio.segments.len());
     recording.slices(draft, whole, |_| 0)?;
     recording.slices(draft, &portfolio.periods, period)?;
@@ -61,7 +66,7 @@ pub(super) fn record(
     if portfolio.is_sampled() {
         recording.briers(draft)?;
     }
-    Ok(recording.levels)
+    Ok((recording.levels, recording.long_runs))
 }
 
 impl Recording<'_, '_> {
@@ -103,9 +108,29 @@ impl Recording<'_, '_> {
         group: impl Fn(usize) -> usize + Sync,
     ) -> Result<()> {
         let portfolio = self.portfolio;
-        let levels = match (groups.first(), portfolio.defaults()) {
-            (Some((_, scope, _)), Some(defaults)) if !self.dependence.is_simple(scope) => {
-                Level::by_group(portfolio.pds, defaults, &self.dependence.sampling, groups.len(), group)?
+        let (sampling, periods) = (&self.dependence.sampling, portfolio.table.labels(Role::Period));
+        let levels = match (groups.first(), portfolio.defaults(), periods) {
+            (Some((slice, scope, _)), Some(defaults), Some(periods))
+                if slice.scope == portfolio.whole.scope && sampling.repeats() =>
+            {
+                let is_grade = *scope != slice.scope;
+                let weight = |place: usize, period: &Slice| if is_grade { period.grades[place] } else { period.total() }.weight;
+                let weights: Vec<f64> = (0..groups.len())
+                    .flat_map(|place| portfolio.periods.iter().map(move |period| weight(place, period)))
+                    .collect();
+                let [pooled, long_runs] = Level::pooled_and_long_run(
+                    portfolio.pds,
+                    defaults,
+                    sampling,
+                    (periods.codes(), &weights),
+                    groups.len(),
+                    group,
+                )?;
+                self.long_runs.extend(groups.iter().map(|group| group.1.clone()).zip(long_runs));
+                pooled
+            }
+            (Some((_, scope, _)), Some(defaults), _) if !self.dependence.is_simple(scope) => {
+                Level::by_group(portfolio.pds, defaults, sampling, groups.len(), group)?
             }
             _ => groups
                 .iter()

@@ -1,16 +1,17 @@
 //! Discrimination where rows have weights or share obligors.
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 
 use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::table::{Labels, Role};
 use cv_core::woe::Evidence;
 use cv_core::{Alternative, Direction, Error, Result};
-use cv_discrim::{RobustAuc, WeightedRoc};
+use cv_discrim::{RobustAuc, Roc, WeightedRoc};
 use cv_report::Scope;
 
 use super::dependence::Dependence;
-use super::discrimination::Curves;
+use super::discrimination::{Curves, Rankings};
 use super::portfolio::{Portfolio, Slice};
 use crate::draft::{Draft, divergence, part};
 use crate::groups::Rows;
@@ -21,7 +22,24 @@ pub(super) type Aucs = HashMap<Scope, Result<RobustAuc>>;
 
 const UNWEIGHTED: &[&str] = &["mann_whitney", "cier"];
 
-/// Replaces the `aucs` of the scopes whose rows are not simple, and records them all.
+/// The AUCs of the scopes that have a classical ranking, but in which obligors recur.
+pub(super) fn by_obligor(
+    portfolio: &Portfolio,
+    dependence: &Dependence,
+    rankings: &Rankings,
+) -> Result<Aucs> {
+    let (mut aucs, scores) = (Aucs::new(), LazyCell::new(|| portfolio.scores()));
+    for ((role, slices), rocs) in portfolio.splits().zip(rankings) {
+        if let Some(defaults) = portfolio.defaults().filter(|_| !dependence.is_simple(&slices[0].scope)) {
+            let groups = role.and_then(|role| portfolio.table.labels(role)).map(Labels::codes);
+            let found = Roc::by_obligor(rocs, (&scores.0, scores.1), defaults, &dependence.sampling, groups)?;
+            aucs.extend(slices.iter().map(|slice| slice.scope.clone()).zip(found));
+        }
+    }
+    Ok(aucs)
+}
+
+/// Adds the `aucs` of a sample with sampling weights, and records them all.
 pub(super) fn record(
     draft: &mut Draft,
     (portfolio, dependence): (&Portfolio, &Dependence),
@@ -30,28 +48,18 @@ pub(super) fn record(
     curves: &mut Curves,
 ) -> Result<()> {
     let Some(defaults) = portfolio.defaults() else { return Ok(()) };
-    let mut scores = None;
+    let (scores, sampling) = (LazyCell::new(|| portfolio.scores()), &dependence.sampling);
     for (role, slices) in portfolio.splits() {
         let is_simple = dependence.is_simple(&slices[0].scope);
-        if !is_simple {
-            let (scores, direction) = scores.get_or_insert_with(|| portfolio.scores());
+        if portfolio.is_sampled() {
             let mut rocs = match role.and_then(|role| portfolio.table.labels(role)).map(Labels::codes) {
-                Some(groups) => {
-                    WeightedRoc::by_group(scores, defaults, *direction, &dependence.sampling, groups)?
-                }
-                None => vec![WeightedRoc::new(scores, defaults, *direction, &dependence.sampling)],
+                Some(groups) => WeightedRoc::by_group(&scores.0, defaults, scores.1, sampling, groups)?,
+                None => vec![WeightedRoc::new(&scores.0, defaults, scores.1, sampling)],
             };
             rocs.resize(slices.len(), Err(Error::undefined("discrimination", "no obligors")));
             for (slice, roc) in slices.iter().zip(rocs) {
-                let name = (slice.scope == portfolio.focus().scope).then_some("Model");
-                keep(
-                    draft,
-                    (portfolio, slice),
-                    &slice.scope,
-                    &roc,
-                    aucs,
-                    name.map(|name| (name, &mut *curves)),
-                );
+                let drawn = (slice.scope == portfolio.focus().scope).then_some(("Model", &mut *curves));
+                keep(draft, (portfolio, slice), &slice.scope, &roc, aucs, drawn);
             }
         }
         for slice in slices {
