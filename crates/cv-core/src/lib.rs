@@ -47,6 +47,8 @@ pub mod woe;
 
 // Shared by the workspace's crates, and no part of the stable API.
 #[doc(hidden)]
+pub mod blocks;
+#[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
 pub mod moments;

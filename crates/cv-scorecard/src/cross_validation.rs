@@ -115,10 +115,9 @@ impl Folds {
     ) -> Result<CrossValidation> {
         check::at_least("factors", factors.len(), 1)?;
         check_factors(factors, self.defaulted.len())?;
-        let part =
-            |rows: &[usize]| factors.iter().map(|factor| subset(factor, rows)).collect::<Result<Vec<_>>>();
+        let part = |rows: &[usize]| factors.iter().map(|factor| subset(factor, rows)).collect::<Vec<_>>();
         self.validate_with(|fitted, left_out| {
-            specification.fit(&part(fitted)?, &self.outcomes(fitted))?.pds(&part(left_out)?, unseen)
+            specification.fit(&part(fitted), &self.outcomes(fitted))?.pds(&part(left_out), unseen)
         })
     }
 

@@ -79,7 +79,7 @@ pub fn marginal_information(
     check::all("pds", pds, |pd| pd > 0.0 && pd < 1.0, "above 0 and below 1")?;
     sample::check_outcomes(NAME, defaulted)?;
     let rows = Sample {
-        factors: vec![sample::subset(factor, &(0..pds.len()).collect::<Vec<_>>())?],
+        factors: vec![sample::subset(factor, &(0..pds.len()).collect::<Vec<_>>())],
         tallies: defaulted.iter().map(|&flag| [1, flag.into()]).collect(),
     };
     of_sample(&rows, &rows.factors[0], pds, empty_bins)
@@ -96,10 +96,10 @@ pub(crate) fn of_sample(
     let counts = sample.counts(factor)?;
     let observed = sample::evidence(factor, &counts, empty_bins)?;
     let mut sums = vec![[Sum::default(); 2]; counts.len()];
-    for ((&code, &[rows, _]), pd) in factor.codes().iter().zip(&sample.tallies).zip(pds) {
+    factor.zip(0, sample.tallies.iter().zip(pds), |(&[rows, _], pd), code| {
         sums[code][0].add(rows as f64 * (1.0 - pd));
         sums[code][1].add(rows as f64 * pd);
-    }
+    });
     let (good, bad): (Vec<f64>, Vec<f64>) =
         sums.iter().map(|[good, bad]| (good.total(), bad.total())).unzip();
     let expected = Evidence::new(&good, &bad, EmptyBins::Refuse).map_err(|_| {

@@ -1,7 +1,7 @@
 //! A sample in which rows with the same levels are counted together.
 
 use cv_core::ranks::map_sorted;
-use cv_core::regression::{Design, Factor, Logistic, LogisticFit};
+use cv_core::regression::{Coded, Design, Factor, Logistic, LogisticFit};
 use cv_core::woe::{EmptyBins, Evidence};
 use cv_core::{Counts, Error, Result, check, pages};
 use rayon::prelude::*;
@@ -23,50 +23,56 @@ impl Sample {
         check_factors(factors.iter().copied(), defaulted.len())?;
         check::at_most("rows", defaulted.len(), u32::MAX.into())?;
         check_outcomes("the regression", defaulted)?;
-        Self::gather(&factors, defaulted.len(), |row| [1, defaulted[row].into()])
+        Ok(Self::gather(&factors, defaulted.len(), |row| [1, defaulted[row].into()]))
     }
 
     /// The sample of some of the factors, which has fewer patterns.
-    pub fn of(&self, chosen: &[usize]) -> Result<Self> {
+    pub fn of(&self, chosen: &[usize]) -> Self {
         let factors: Vec<&Factor> = chosen.iter().map(|&i| &self.factors[i]).collect();
         Self::gather(&factors, self.tallies.len(), |pattern| self.tallies[pattern])
     }
 
-    fn gather(factors: &[&Factor], rows: usize, tally: impl Fn(usize) -> [u64; 2]) -> Result<Self> {
-        // A row's key has one digit a factor, and is renumbered before it can overflow.
-        let (mut keys, mut span) = (vec![0; rows], 1_u64);
-        for factor in factors {
-            let base = factor.levels().len() as u64;
-            if span.checked_mul(base).is_none() {
-                span = renumber(&mut keys) as u64;
-            }
-            keys.iter_mut().zip(factor.codes()).for_each(|(key, &code)| *key = *key * base + code as u64);
-            span *= base;
-        }
-        let patterns = renumber(&mut keys);
-        let (mut examples, mut tallies) = (vec![0; patterns], vec![[0; 2]; patterns]);
-        for (row, &key) in keys.iter().enumerate() {
-            examples[key as usize] = row;
-            add(&mut tallies[key as usize], tally(row));
-        }
-        let factors = factors.par_iter().map(|factor| subset(factor, &examples)).collect::<Result<_>>()?;
-        Ok(Self { factors, tallies })
+    fn gather(factors: &[&Factor], rows: usize, tally: impl Fn(usize) -> [u64; 2] + Sync) -> Self {
+        let keys = keys(factors, rows);
+        let patterns = |[sorted]: [&[(u64, u32)]; 1]| -> (Vec<usize>, Vec<[u64; 2]>) {
+            let pattern = |equal: &[(u64, u32)]| {
+                let mut sum = [0; 2];
+                equal.iter().for_each(|&(_, row)| add(&mut sum, tally(row as usize)));
+                (equal[0].1 as usize, sum)
+            };
+            sorted.chunk_by(|a, b| a.0 == b.0).map(pattern).unzip()
+        };
+        let parts = map_sorted(rows, 1, |row| (0, 0, (keys[row], row as u32)), patterns).swap_remove(0);
+        let (examples, tallies): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let examples = examples.concat();
+        let (factors, tallies) = rayon::join(
+            || factors.par_iter().map(|factor| subset(factor, &examples)).collect(),
+            || tallies.concat(),
+        );
+        Self { factors, tallies }
     }
 
     /// The rows and defaults at each level of one of this sample's factors.
     pub fn counts(&self, factor: &Factor) -> Result<Vec<Counts>> {
-        let mut levels = vec![[0; 2]; factor.levels().len()];
-        factor.codes().iter().zip(&self.tallies).for_each(|(&code, &tally)| add(&mut levels[code], tally));
-        levels.into_iter().map(|[rows, defaults]| Counts::new(rows, defaults)).collect()
+        // Neighbours count apart, so that none waits for the last.
+        let mut levels = vec![[[0; 2]; 4]; factor.levels().len()];
+        factor.zip(0, self.tallies.iter().enumerate(), |(i, &tally), code| {
+            add(&mut levels[code][i % 4], tally)
+        });
+        let total = |parts: &[[u64; 2]; 4], of: usize| parts.iter().map(|part| part[of]).sum();
+        levels.iter().map(|parts| Counts::new(total(parts, 0), total(parts, 1))).collect()
     }
 
-    /// The logistic regression on a design with one row a pattern.
-    pub fn regress(&self, design: &Design, offset: &[f64]) -> Result<LogisticFit> {
-        let (weights, rates): (Vec<f64>, Vec<f64>) =
-            self.tallies.iter().map(|&[rows, defaults]| (rows as f64, defaults as f64 / rows as f64)).unzip();
-        if design.rows() >= design.columns().len() {
-            return Logistic::new(design, &rates).weights(&weights).offset(offset).fit();
+    /// The logistic regression on a design and some more columns, with one row a pattern.
+    pub fn regress(&self, design: Design, coded: &[Coded], offset: Option<&[f64]>) -> Result<LogisticFit> {
+        let [mut weights, mut rates] = [(); 2].map(|()| pages::with_capacity(self.tallies.len()));
+        weights.extend(self.tallies.iter().map(|&[rows, _]| rows as f64));
+        rates.extend(self.tallies.iter().zip(&weights).map(|(&[_, defaults], rows)| defaults as f64 / rows));
+        if design.rows() >= design.columns().len() + coded.len() {
+            let model = Logistic::new(&design, &rates).weights(&weights);
+            return offset.map_or(model, |offset| model.offset(offset)).fit_with(coded);
         }
+        let design = coded.iter().try_fold(design, Design::coded)?;
         // This cannot be fitted. With patterns repeated, the error tells too few rows from collinearity.
         let rows = design.columns().len().min(weights.iter().sum::<f64>() as usize);
         let repeat = |column: &[f64]| column.iter().copied().cycle().take(rows).collect::<Vec<_>>();
@@ -81,32 +87,40 @@ fn add(sum: &mut [u64; 2], [rows, defaults]: [u64; 2]) {
     *sum = [sum[0] + rows, sum[1] + defaults];
 }
 
-/// Replaces each key by its rank among the distinct keys, and counts those.
-fn renumber(keys: &mut [u64]) -> usize {
-    let sorted = map_sorted(keys.len(), 1, |row| (0, 0, (keys[row], row as u32)), |[part]| part.to_vec());
-    let mut count = 0;
-    for equal in sorted.iter().flatten().flat_map(|part| part.chunk_by(|a, b| a.0 == b.0)) {
-        equal.iter().for_each(|&(_, row)| keys[row as usize] = count as u64);
-        count += 1;
+/// Keys that order the rows by their levels. They have one digit a factor, and are renumbered before they overflow.
+fn keys(mut factors: &[&Factor], rows: usize) -> Vec<u64> {
+    const BLOCK: usize = 4096;
+    let (mut keys, mut span) = (pages::zeroed::<u64>(rows), 1_u64);
+    loop {
+        let fits = |factor: &&&Factor| {
+            span.checked_mul(factor.levels().len() as u64).map(|wider| span = wider).is_some()
+        };
+        let digits;
+        (digits, factors) = factors.split_at(factors.iter().take_while(fits).count());
+        keys.par_chunks_mut(BLOCK).enumerate().for_each(|(block, keys)| {
+            for factor in digits {
+                let base = factor.levels().len() as u64;
+                factor.zip(block * BLOCK, &mut *keys, |key, code| *key = *key * base + code as u64);
+            }
+        });
+        if factors.is_empty() {
+            return keys;
+        }
+        let sorted = map_sorted(rows, 1, |row| (0, 0, (keys[row], row as u32)), |[part]| part.to_vec());
+        span = 0;
+        for equal in sorted.iter().flatten().flat_map(|part| part.chunk_by(|a, b| a.0 == b.0)) {
+            equal.iter().for_each(|&(_, row)| keys[row as usize] = span);
+            span += 1;
+        }
     }
-    count
 }
 
 /// Some rows of a factor, with only the levels that they hold.
-pub(crate) fn subset(factor: &Factor, rows: &[usize]) -> Result<Factor> {
-    let mut used = vec![false; factor.levels().len()];
-    let mut codes = pages::with_capacity(rows.len());
-    codes.extend(rows.iter().map(|&row| factor.codes()[row]));
-    codes.iter().for_each(|&code| used[code] = true);
-    let (mut levels, mut new_codes) = (Vec::new(), Vec::new());
-    for (level, used) in factor.levels().iter().zip(used) {
-        new_codes.push(levels.len());
-        levels.extend(used.then(|| level.clone()));
-    }
-    if levels.len() < new_codes.len() {
-        codes.iter_mut().for_each(|code| *code = new_codes[*code]);
-    }
-    Factor::new(factor.name(), levels, codes)
+pub(crate) fn subset(factor: &Factor, rows: &[usize]) -> Factor {
+    let factor = factor.select(rows);
+    let used = factor.used(0);
+    let levels = used.iter().map(|&level| factor.levels()[level].clone()).collect();
+    factor.recoded(levels, |level| used.partition_point(|&other| other < level))
 }
 
 /// The weights of evidence of a factor's levels.

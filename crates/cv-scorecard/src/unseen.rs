@@ -26,15 +26,13 @@ pub(crate) struct Stand {
 }
 
 impl Unseen {
-    /// Each row's number, where a level that was not fitted has none.
-    pub(crate) fn fill<'a>(
-        self,
-        factor: &'a Factor,
-        numbers: &[Option<f64>],
-        stand: &Stand,
-    ) -> Result<impl Iterator<Item = f64> + use<'a>> {
-        let absent = |&code: &usize| numbers[code].is_none();
-        if let Some(row) = (self == Self::Refuse).then(|| factor.codes().iter().position(absent)).flatten() {
+    /// Each level's number, where one that was not fitted has none.
+    pub(crate) fn fill(self, factor: &Factor, numbers: &[Option<f64>], stand: &Stand) -> Result<Vec<f64>> {
+        if self == Self::Refuse
+            && let Some(first) = numbers.iter().position(Option::is_none)
+            && factor.used(first).iter().any(|&code| numbers[code].is_none())
+            && let Some(row) = factor.codes().iter().position(|&code| numbers[code].is_none())
+        {
             let (level, name) = (&factor.levels()[factor.codes()[row]], factor.name());
             return Err(Error::invalid(
                 "unseen",
@@ -42,8 +40,7 @@ impl Unseen {
             ));
         }
         let other = if self == Self::Riskiest { stand.riskiest } else { stand.neutral };
-        let numbers: Vec<f64> = numbers.iter().map(|number| number.unwrap_or(other)).collect();
-        Ok(factor.codes().iter().map(move |&code| numbers[code]))
+        Ok(numbers.iter().map(|number| number.unwrap_or(other)).collect())
     }
 }
 

@@ -71,6 +71,11 @@ impl Design {
         &self.columns
     }
 
+    /// The same columns without rows.
+    pub(super) fn header(&self) -> Self {
+        Self { rows: 0, names: self.names.clone(), columns: vec![Vec::new(); self.names.len()], ..*self }
+    }
+
     /// Checks what every fit needs, and counts the rows that have weight.
     pub(super) fn check_fit(
         &self,

@@ -3,11 +3,10 @@
 use std::fmt;
 
 use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::newton_sums::{Rows, Sums};
-use super::{Coefficients, Design};
+use super::newton_sums::{Rows, Sums, standardise};
+use super::{Coded, Coefficients, Design};
 use crate::{Error, Result, check, moments, show};
 
 const MAX_STEPS: u64 = 100;
@@ -114,7 +113,25 @@ impl<'a> Logistic<'a> {
     /// than columns, or columns are [collinear](Error::Collinear) or [separate](Error::Separation)
     /// the outcomes.
     pub fn fit(self) -> Result<LogisticFit> {
+        self.fit_with(&[])
+    }
+
+    /// The same with more columns after the design's. The dispersion must be binomial.
+    ///
+    /// # Errors
+    /// As [`Self::fit`] and [`Design::column`].
+    #[doc(hidden)]
+    pub fn fit_with(self, coded: &[Coded]) -> Result<LogisticFit> {
         let Self { design, target, weights, offset, dispersion } = self;
+        let header = &coded.iter().try_fold(design.header(), |header, column| {
+            check::that(
+                "the rows of a factor",
+                column.factor.rows() as f64,
+                column.factor.rows() == design.rows(),
+                "those of the design",
+            )?;
+            header.column(&column.name, [])
+        })?;
         let quasi = dispersion == Dispersion::QuasiBinomial;
         let used = design.check_fit(target, weights, quasi.into())?;
         check::all_probabilities("target", target)?;
@@ -122,15 +139,15 @@ impl<'a> Logistic<'a> {
             check::same_length("target", target, "offset", offset)?;
             check::all_finite("offset", offset)?;
         }
-        let mut rows =
-            Rows { design, target, weights, offset, standardise: standardise(design)?, stride: 16 };
+        let standardise = standardise(design, coded, header)?;
+        let mut rows = Rows { design, coded, target, weights, offset, standardise, stride: 16 };
         // On many rows, a fit to a sixteenth of them saves half of the passes. If that start leads
         // nowhere, the plain one finds out why.
-        let start = self.start()?;
-        let rough = (target.len() > 400_000).then(|| maximise(&rows, start.clone()).ok()).flatten();
+        let start = self.start()?.resize_vertically(header.names().len(), 0.0);
+        let rough = (target.len() > 200_000).then(|| maximise(&rows, header, start.clone()).ok()).flatten();
         rows.stride = 1;
-        let quick = rough.and_then(|(beta, ..)| maximise(&rows, beta).ok());
-        let (beta, ln_likelihood, inverse) = quick.map_or_else(|| maximise(&rows, start), Ok)?;
+        let quick = rough.and_then(|(beta, ..)| maximise(&rows, header, beta).ok());
+        let (beta, ln_likelihood, inverse) = quick.map_or_else(|| maximise(&rows, header, start), Ok)?;
 
         // β on the columns as given is this matrix times β on the standardised ones.
         let k = beta.len();
@@ -142,7 +159,7 @@ impl<'a> Logistic<'a> {
         let covariance =
             (&back * inverse * back.transpose()).row_iter().map(|r| r.iter().copied().collect()).collect();
         let values = (back * beta).iter().copied().collect();
-        let mut coefficients = Coefficients::new(design.names().to_vec(), values, covariance, None)?;
+        let mut coefficients = Coefficients::new(header.names().to_vec(), values, covariance, None)?;
         if quasi {
             let df = (used - k) as f64;
             let scale = self.pearson(&coefficients)? / df;
@@ -159,15 +176,15 @@ impl<'a> Logistic<'a> {
     /// Zero, but for an intercept that gives the mean target.
     fn start(&self) -> Result<DVector<f64>> {
         let total =
-            |f: &dyn Fn(usize) -> f64| (0..self.target.len()).map(|i| self.weight(i) * f(i)).sum::<f64>();
-        let weight = check::computed("the regression", total(&|_| 1.0))?;
-        let mean = total(&|i| self.target[i]) / weight;
+            |values: &[f64]| values.iter().enumerate().map(|(i, value)| self.weight(i) * value).sum::<f64>();
+        let weight = self.weights.map_or(self.target.len() as f64, |weights| weights.iter().sum());
+        let mean = total(self.target) / check::computed("the regression", weight)?;
         let mut beta = DVector::zeros(self.design.columns().len());
         if self.design.has_intercept() {
             if mean <= 0.0 || mean >= 1.0 {
                 return Err(Error::undefined("the regression", "all outcomes are the same"));
             }
-            beta[0] = logit(mean) - self.offset.map_or(0.0, |offset| total(&|i| offset[i]) / weight);
+            beta[0] = logit(mean) - self.offset.map_or(0.0, |offset| total(offset) / weight);
         }
         Ok(beta)
     }
@@ -182,28 +199,14 @@ impl<'a> Logistic<'a> {
     }
 }
 
-/// Each column's centre and reciprocal spread. They only condition the problem, so need no care.
-fn standardise(design: &Design) -> Result<Vec<(f64, f64)>> {
-    let n = design.rows() as f64;
-    let scale = |(j, column): (usize, &Vec<f64>)| {
-        let centre = if design.has_intercept() && j > 0 { column.iter().sum::<f64>() / n } else { 0.0 };
-        let spread = (column.iter().map(|x| (x - centre).powi(2)).sum::<f64>() / n).sqrt();
-        if check::computed("the regression", spread)? <= 1e-10 * centre.abs() {
-            let with = design.has_intercept().then(|| Design::INTERCEPT.to_owned());
-            return Err(Error::Collinear {
-                columns: with.into_iter().chain([design.names()[j].clone()]).collect(),
-            });
-        }
-        Ok((centre, spread.recip()))
-    };
-    let scales: Vec<_> = design.columns().par_iter().enumerate().map(scale).collect();
-    scales.into_iter().collect()
-}
-
 /// The maximum's coefficients, log-likelihood and inverse information.
-fn maximise(rows: &Rows, mut beta: DVector<f64>) -> Result<(DVector<f64>, f64, DMatrix<f64>)> {
+fn maximise(
+    rows: &Rows,
+    header: &Design,
+    mut beta: DVector<f64>,
+) -> Result<(DVector<f64>, f64, DMatrix<f64>)> {
     let separation = |direction: &DVector<f64>| {
-        let mut columns = rows.design.involved(direction.as_slice(), 1e-3);
+        let mut columns = header.involved(direction.as_slice(), 1e-3);
         if columns.len() > 1 {
             columns.retain(|name| name != Design::INTERCEPT);
         }
@@ -216,7 +219,7 @@ fn maximise(rows: &Rows, mut beta: DVector<f64>) -> Result<(DVector<f64>, f64, D
         let inverse = match invert(&sums)? {
             Ok(inverse) => inverse,
             Err(null) if taken == 0 => {
-                return Err(Error::Collinear { columns: rows.design.involved(null.as_slice(), 1e-5) });
+                return Err(Error::Collinear { columns: header.involved(null.as_slice(), 1e-5) });
             }
             Err(_) => return Err(separation(&step)),
         };

@@ -13,14 +13,21 @@ mod block_design;
 mod coefficients;
 mod design;
 mod encoding;
+mod factor;
 mod least_squares;
 mod logistic;
 mod newton_sums;
+mod series;
 
 pub use block_design::BlockDesign;
 pub use coefficients::Coefficients;
 pub use design::Design;
-pub use encoding::{Encoding, Factor};
+#[doc(hidden)]
+pub use encoding::Coded;
+pub use encoding::Encoding;
+#[doc(hidden)]
+pub use factor::ByLevel;
+pub use factor::Factor;
 pub use least_squares::{LeastSquares, LinearFit};
 pub use logistic::{Dispersion, Logistic, LogisticFit};
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! Regressions against statsmodels and NIST.
 
 use cv_core::Alternative;
-use cv_core::regression::{Coefficients, Design, Dispersion, LeastSquares, Logistic};
+use cv_core::regression::{Coded, Coefficients, Design, Dispersion, Factor, LeastSquares, Logistic};
 use cv_testkit::{Csv, Oracle, awkward_columns, close, fails, finite_or_error, paper_data, relative};
 
 fn design(columns: &[(&str, &[f64])]) -> Design {
@@ -89,5 +89,28 @@ fn a_large_fit_gives_the_odds_ratio_however_its_rows_are_ordered() {
         let target: Vec<f64> = (0..rows).map(|row| f64::from([1, 10, 11].contains(&cell(row)))).collect();
         let design = Design::with_intercept(rows).column("flag", flag).unwrap();
         close(Logistic::new(&design, &target).fit().unwrap().coefficients.values[1], 7_f64.ln(), 1e-12);
+    }
+}
+
+/// A saturated model's log-odds are those of each level, so a weight of evidence has the coefficient −1.
+#[test]
+fn a_factor_is_fitted_alike_whether_or_not_its_codes_fit_a_byte() {
+    for levels in [3, 256, 257, 700] {
+        let codes: Vec<usize> = (0..20 * levels).map(|row| row % levels).collect();
+        let target: Vec<f64> =
+            codes.iter().enumerate().map(|(row, code)| f64::from(row / levels <= code % 7)).collect();
+        let names: Vec<String> = (0..levels).map(|level| format!("{level:03}")).collect();
+        let factor = Factor::new("x", names.clone(), codes.clone()).unwrap();
+        assert_eq!(factor, Factor::from_labels("x", &Vec::from_iter(codes.iter().map(|&code| &names[code]))));
+        assert_ne!(factor, Factor::new("x", names, codes.iter().rev().copied().collect()).unwrap());
+        assert_eq!((factor.codes(), factor.rows()), (&codes[..], codes.len()));
+
+        let (design, evidence) =
+            (Design::with_intercept(codes.len()), factor.evidence(&target, Default::default()).unwrap());
+        let fit =
+            Logistic::new(&design, &target).fit_with(&[Coded::woe(&factor, &evidence).unwrap()]).unwrap();
+        close(fit.coefficients.values[1], -1.0, 1e-13);
+        let plain = Logistic::new(&design.woe(&factor, &evidence).unwrap(), &target).fit().unwrap();
+        relative(fit.coefficients.covariance[1][1], plain.coefficients.covariance[1][1], 1e-12);
     }
 }

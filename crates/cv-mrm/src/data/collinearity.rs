@@ -2,13 +2,13 @@
 
 use std::fmt;
 
+use cv_core::blocks::{BLOCK, Block, lower_products};
 use cv_core::sampling::Sampling;
 use cv_core::{Error, Result, check, moments, show};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// Rows that are standardised at a time, and the blocks that one thread takes.
-const BLOCK: usize = 256;
+/// The blocks that one thread takes.
 const SHARE: usize = 128;
 /// A column with less of its variance left than this is a combination of the others.
 const SINGULAR: f64 = 1e-10;
@@ -45,28 +45,33 @@ impl Collinearity {
         let centre = |column: usize| {
             let known = |row: usize| !value(column, row).is_nan() && sampling.weight(row) > 0.0;
             let first = (0..sampling.rows()).find(|&row| known(row)).map_or(0.0, |row| value(column, row));
-            let terms =
-                |row: usize| [value(column, row) - first, 1.0].map(|term| term * sampling.weight(row));
-            let [sum, weight] = sampling.totals(1, |row| usize::from(!known(row)), terms)[0];
+            let terms = |row: usize| match value(column, row) {
+                value if value.is_nan() || sampling.weight(row) == 0.0 => [0.0; 2],
+                value => [value - first, 1.0].map(|term| term * sampling.weight(row)),
+            };
+            let [sum, weight] = sampling.totals(1, |_| 0, terms)[0];
             first + if weight > 0.0 { sum / weight } else { 0.0 }
         };
         let means: Vec<f64> = (0..columns).into_par_iter().map(centre).collect();
         let products = |share: usize| {
-            let (mut products, mut block) = (vec![0.0; columns * columns], vec![[0.0; BLOCK]; columns]);
+            let (mut products, mut block) =
+                (vec![0.0; columns * columns], vec![Block::ZERO; columns.next_multiple_of(2)]);
             for first in
                 (share * SHARE * BLOCK..sampling.rows().min((share + 1) * SHARE * BLOCK)).step_by(BLOCK)
             {
                 let roots: Vec<f64> = (first..sampling.rows().min(first + BLOCK))
                     .map(|row| sampling.weight(row).sqrt())
                     .collect();
-                for (column, cells) in block.iter_mut().enumerate() {
+                for (column, cells) in block[..columns].iter_mut().enumerate() {
                     cells[roots.len()..].fill(0.0);
                     for ((cell, root), row) in cells.iter_mut().zip(&roots).zip(first..) {
                         let value = value(column, row);
                         *cell = if value.is_nan() { 0.0 } else { (value - means[column]) * root };
                     }
                 }
-                add_products(&mut products, &block);
+                lower_products(&block, roots.len(), |i, j, sum| {
+                    products.get_mut(i * columns + j).into_iter().for_each(|own| *own += sum)
+                });
             }
             products
         };
@@ -117,20 +122,6 @@ impl Collinearity {
             }
         };
         (0..size).map(factor).collect()
-    }
-}
-
-/// Adds the products of each column of a block with those up to itself. Sixteen lanes keep the vector units busy.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn add_products(products: &mut [f64], block: &[[f64; BLOCK]]) {
-    for (i, (a, row)) in block.iter().zip(products.chunks_mut(block.len())).enumerate() {
-        for (b, product) in block[..=i].iter().zip(row) {
-            let mut lanes = [0.0; 16];
-            for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
-                lanes.iter_mut().zip(a).zip(b).for_each(|((lane, a), b)| *lane += a * b);
-            }
-            *product += lanes.iter().sum::<f64>();
-        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use cv_core::ranks::{from_key, map_sorted, to_key};
 
-use super::tally::{Defaults, Moments, Tally};
+use super::tally::{Moments, Tally};
 
 /// Neighbouring rows that are never parted.
 #[derive(Debug, Clone, Copy)]
@@ -25,61 +25,11 @@ pub(super) fn key(value: f64) -> u64 {
     to_key(if value.is_nan() { MISSING } else { value })
 }
 
-/// A cell for each value with a default, and one for each stretch of values without: an isotonic
-/// regression never parts those. A stretch also ends before and after each of `apart`.
-pub(super) fn of_defaults(values: &[f64], defaulted: &[bool], apart: &[f64]) -> Vec<Cell<Defaults>> {
-    let ends = ends(apart);
-    let cells = |[good, bad]: [&[u64]; 2]| {
-        let mut cells = Vec::with_capacity(2 * bad.len().min(good.len()) + 1);
-        gather(&mut [good], bad, &ends, &mut cells);
-        cells
-    };
-    let item = |row: usize| (0, usize::from(defaulted[row]), key(values[row]));
-    map_sorted(values.len(), 1, item, cells).swap_remove(0).concat()
-}
-
 /// The keys at which a cell must end, so that the missing values and each of `apart` stand alone.
 pub(super) fn ends(apart: &[f64]) -> Vec<u64> {
     let mut ends: Vec<u64> = apart.iter().chain(&[MISSING]).flat_map(|&x| [key(x), key(x) + 1]).collect();
     ends.sort_unstable();
     ends
-}
-
-/// Adds the cells of some ascending lists of non-defaulters, and one of defaulters.
-pub(super) fn gather<const N: usize>(
-    good: &mut [&[u64]; N],
-    mut bad: &[u64],
-    mut ends: &[u64],
-    cells: &mut Vec<Cell<Defaults>>,
-) {
-    let first = |keys: &[u64]| keys.first().copied().unwrap_or(u64::MAX);
-    while let Some(low) =
-        Some(good.iter().fold(first(bad), |low, keys| low.min(first(keys)))).filter(|&low| low < u64::MAX)
-    {
-        take_below(&mut ends, low + 1);
-        let end = first(bad).min(first(ends)).max(low + 1);
-        let defaults = take_below(&mut bad, end);
-        let rows = defaults + good.iter_mut().map(|keys| take_below(keys, end)).sum::<u64>();
-        cells.push(Cell { low: from_key(low), tally: Defaults { rows, defaults } });
-    }
-}
-
-/// Drops the leading keys below `end`, and counts them.
-#[inline]
-fn take_below(keys: &mut &[u64], end: u64) -> u64 {
-    // Eight at a time, as a loop that stops at the first larger key is mispredicted once in each short run.
-    let mut count = 0;
-    while let Some(eight) = keys[count..].first_chunk::<8>() {
-        let below = eight.iter().filter(|&&key| key < end).count();
-        count += below;
-        if below < 8 {
-            *keys = &keys[count..];
-            return count as u64;
-        }
-    }
-    count += keys[count..].iter().take_while(|&&key| key < end).count();
-    *keys = &keys[count..];
-    count as u64
 }
 
 /// A cell for each value.

@@ -5,6 +5,7 @@ use cv_core::{Error, Result, check, moments};
 
 use super::cells::{self, Cell};
 use super::partition::{Rule, range_label};
+use super::steps::Steps;
 use super::tally::{Defaults, Moments, Tally};
 use super::{Binning, Bins, MeanBins, Merging, Partition, Trend, Values, merge};
 use crate::sample::check_outcomes;
@@ -40,7 +41,7 @@ impl Binning {
                 let turn = self.turn(numbers, defaulted)?;
                 let apart = [&self.special_values, turn.as_slice(), self.cuts.as_deref().unwrap_or_default()]
                     .concat();
-                fit.numbers(cells::of_defaults(numbers, defaulted, &apart), turn)?
+                fit.numbers(Steps::<1>::new(numbers, defaulted, |_| 0, &apart, &mut []).cells(None), turn)?
             }
             Values::Categories(names, codes) => {
                 fit.categories(names, codes, |row| Defaults::one(defaulted[row]))?

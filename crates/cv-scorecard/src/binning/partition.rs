@@ -1,19 +1,20 @@
 //! The rule that puts a value in a bin.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fmt;
 
 use cv_core::regression::Factor;
-use cv_core::{Counts, Error, Result, pages};
+use cv_core::{Counts, Error, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Values;
+use super::slots::Slots;
 use super::tally::{Defaults, Tally};
 use crate::Unseen;
 use crate::unseen::{Stand, check_distinct};
 
-const MISSING: &str = "(missing)";
+pub(super) const MISSING: &str = "(missing)";
 /// Rows that one thread counts at a time.
 const CHUNK: usize = 1 << 17;
 
@@ -24,7 +25,7 @@ const CHUNK: usize = 1 << 17;
 /// special value or a missing value that had no rows in the fit is *unseen*, and in no fitted bin.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Rule")]
-pub struct Partition(Rule);
+pub struct Partition(pub(super) Rule);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -142,14 +143,12 @@ impl Partition {
     pub fn factor(&self, name: impl Into<String>, values: Values) -> Result<Factor> {
         values.check()?;
         let slots = Slots::new(self, values)?;
-        let (mut codes, mut used) = (pages::with_capacity(values.rows()), vec![false; slots.labels.len()]);
-        codes.par_extend((0..values.rows()).into_par_iter().with_min_len(CHUNK).map(&slots.of_row));
-        codes.iter().for_each(|&slot| used[slot] = true);
-        let (kept, levels) = slots.kept(|slot| used[slot]);
-        if kept.len() > slots.fitted {
-            codes.iter_mut().for_each(|code| *code = kept.partition_point(|slot| slot < code));
-        }
-        Factor::new(name, levels, codes)
+        let factor = Factor::of_blocks(name.into(), slots.labels.clone(), values.rows(), |first, codes| {
+            slots.fill(first, codes)
+        });
+        let used = factor.used(slots.fitted);
+        let (kept, levels) = slots.kept(|slot| used.binary_search(&slot).is_ok());
+        Ok(factor.recoded(levels, |slot| kept.partition_point(|&other| other < slot)))
     }
 
     /// Each row's number, given one for each fitted bin.
@@ -162,7 +161,9 @@ impl Partition {
     ) -> Result<Vec<f64>> {
         let factor = self.factor("values", values)?;
         let numbers: Vec<_> = (0..factor.levels().len()).map(|level| by_bin.get(level).copied()).collect();
-        Ok(unseen.fill(&factor, &numbers, stand)?.collect())
+        let (numbers, mut rows) = (unseen.fill(&factor, &numbers, stand)?, vec![0.0; factor.rows()]);
+        factor.zip(0, &mut rows, |row, code| *row = numbers[code]);
+        Ok(rows)
     }
 
     /// The labels of the fitted bins and then of what the fit never saw, and each row's place among them.
@@ -175,7 +176,7 @@ impl Partition {
         values: Values<'a>,
     ) -> Result<(Vec<String>, impl Fn(usize) -> usize + Sync + 'a)> {
         let slots = Slots::new(self, values)?;
-        Ok((distinct(slots.labels.into_iter()), slots.of_row))
+        Ok((distinct(slots.labels.iter().cloned()), move |row| slots.of_row(row)))
     }
 
     fn occupancy<T>(
@@ -187,7 +188,7 @@ impl Partition {
         let slots = Slots::new(self, values)?;
         let empty = || vec![Defaults::default(); slots.labels.len()];
         let add = |mut tallies: Vec<Defaults>, row| {
-            let tally = &mut tallies[(slots.of_row)(row)];
+            let tally = &mut tallies[slots.of_row(row)];
             *tally = tally.pool(Defaults::one(defaulted(row)));
             tallies
         };
@@ -199,67 +200,8 @@ impl Partition {
     }
 }
 
-/// The fitted bins, and after them a slot for each unseen value that a sample could hold.
-struct Slots<'a> {
-    labels: Vec<String>,
-    fitted: usize,
-    of_row: Box<dyn Fn(usize) -> usize + Sync + 'a>,
-}
-
-impl<'a> Slots<'a> {
-    fn new(partition: &'a Partition, values: Values<'a>) -> Result<Self> {
-        let mut labels = partition.labels();
-        let fitted = labels.len();
-        let mut unseen = |label: &str| {
-            labels.push(label.to_owned());
-            labels.len() - 1
-        };
-        let (Rule::Numbers { missing, .. } | Rule::Categories { missing, .. }) = partition.0;
-        let missing = if missing { fitted - 1 } else { unseen(MISSING) };
-        let of_row: Box<dyn Fn(usize) -> usize + Sync> = match (&partition.0, values) {
-            (Rule::Numbers { cuts, special, unseen_special, .. }, Values::Numbers(numbers)) => {
-                let ranges = cuts.as_ref().map_or(0, |cuts| cuts.len() + 1);
-                let mut codes: Vec<(f64, usize)> = special.iter().copied().zip(ranges..).collect();
-                codes.extend(unseen_special.iter().map(|code| (*code, unseen(&special_label(code)))));
-                let first = if ranges > 0 { 0 } else { unseen(&range_label(&[], 0)) };
-                let cuts = partition.cuts();
-                Box::new(move |row| match codes.iter().find(|code| code.0 == numbers[row]) {
-                    Some(&(_, slot)) => slot,
-                    None if numbers[row].is_nan() => missing,
-                    None if cuts.len() <= 16 => {
-                        first + cuts.iter().filter(|&&cut| cut <= numbers[row]).count()
-                    }
-                    None => first + cuts.partition_point(|&cut| cut <= numbers[row]),
-                })
-            }
-            (Rule::Categories { groups, .. }, Values::Categories(names, codes)) => {
-                let members =
-                    groups.iter().zip(0..).flat_map(|(group, bin)| group.iter().map(move |c| (&**c, bin)));
-                let bins: HashMap<&str, usize> = members.chain([("", missing)]).collect();
-                let slot = |name: &String| bins.get(name.as_str()).copied().unwrap_or_else(|| unseen(name));
-                let slots: Vec<usize> = names.iter().map(slot).collect();
-                Box::new(move |row| slots[usize::from(codes[row])])
-            }
-            (Rule::Numbers { .. }, _) => {
-                return Err(Error::invalid("values", "the bins were fitted to numbers"));
-            }
-            _ => return Err(Error::invalid("values", "the bins were fitted to categories")),
-        };
-        Ok(Self { labels, fitted, of_row })
-    }
-
-    /// The fitted slots and the `used` others, with their labels. Labels can be matched by their
-    /// text, so one that a category's name happens to repeat is marked.
-    fn kept(&self, used: impl Fn(usize) -> bool) -> (Vec<usize>, Vec<String>) {
-        let kept: Vec<usize> =
-            (0..self.labels.len()).filter(|&slot| slot < self.fitted || used(slot)).collect();
-        let labels = distinct(kept.iter().map(|&slot| self.labels[slot].clone()));
-        (kept, labels)
-    }
-}
-
 /// Adds a prime to each label that an earlier one has taken.
-fn distinct(labels: impl Iterator<Item = String>) -> Vec<String> {
+pub(super) fn distinct(labels: impl Iterator<Item = String>) -> Vec<String> {
     let mut taken = HashSet::new();
     let free = |mut label: String| {
         while !taken.insert(label.clone()) {
@@ -279,7 +221,7 @@ pub(super) fn range_label(cuts: &[f64], bin: usize) -> String {
     }
 }
 
-fn special_label(code: &f64) -> String {
+pub(super) fn special_label(code: &f64) -> String {
     format!("= {}", exact(*code))
 }
 

@@ -1,18 +1,18 @@
 //! An unweighted numeric factor that is sorted once, and can then be binned many times.
 
-use cv_core::ranks::{from_key, map_sorted};
 use cv_core::woe::{EmptyBins, Evidence};
-use cv_core::{Counts, Error, Result, check};
+use cv_core::{Counts, Error, Result, check, pages};
 
 use super::cells::{self, Cell};
 use super::fit::Fitted;
+use super::steps::Steps;
 use super::tally::{Defaults, Tally};
 use super::{Binning, HeldOut, Values, WeightedBins};
 
 /// The most folds.
 const FOLDS: usize = 5;
 
-/// The values of a numeric factor, sorted within each outcome and each of up to five folds.
+/// The values of a numeric factor, put in order once for all rows and for each of up to five folds.
 ///
 /// ```
 /// use cv_scorecard::{Binning, SortedFactor};
@@ -23,20 +23,15 @@ const FOLDS: usize = 5;
 /// # Ok::<(), cv_core::Error>(())
 /// ```
 #[derive(Debug, Clone)]
-pub struct SortedFactor {
-    /// Ranges of values, ascending.
-    ranges: Vec<Range>,
+pub struct SortedFactor<'a> {
+    values: &'a [f64],
+    folds: &'a [u8],
+    steps: Steps<FOLDS>,
+    /// Each row's slot in those.
+    slots: Vec<u32>,
     /// The values that no cell may straddle.
     apart: Vec<f64>,
     all: Vec<Cell<Defaults>>,
-}
-
-#[derive(Debug, Clone)]
-struct Range {
-    /// Each fold's non-defaulters.
-    good: [Vec<u64>; FOLDS],
-    /// The defaulters, each with its fold.
-    bad: Vec<(u64, usize)>,
 }
 
 fn apart(binning: &Binning) -> Vec<f64> {
@@ -49,47 +44,19 @@ fn apart(binning: &Binning) -> Vec<f64> {
         .collect()
 }
 
-impl SortedFactor {
+impl<'a> SortedFactor<'a> {
     /// Sorts the values for a binning's special values and cuts.
     ///
     /// # Errors
     /// As [`Binning::fit_weighted`], or unless there is one fold a row, from 0 to 4.
-    pub fn new(binning: &Binning, values: &[f64], defaulted: &[bool], folds: &[u8]) -> Result<Self> {
+    pub fn new(binning: &Binning, values: &'a [f64], defaulted: &[bool], folds: &'a [u8]) -> Result<Self> {
         binning.check(Values::Numbers(values), "defaulted", defaulted)?;
         binning.check_stated_turn()?;
         check::same_length("values", values, "folds", folds)?;
         check::at_most("folds", usize::from(folds.iter().copied().fold(0, u8::max)) + 1, FOLDS as u64)?;
-        let item = |row: usize| {
-            (0, usize::from(folds[row]) + FOLDS * usize::from(defaulted[row]), cells::key(values[row]))
-        };
-        let range = |lanes: [&[u64]; 2 * FOLDS]| {
-            let mut bad: Vec<_> = lanes[FOLDS..]
-                .iter()
-                .zip(0..)
-                .flat_map(|(keys, fold)| keys.iter().map(move |&key| (key, fold)))
-                .collect();
-            bad.sort();
-            Range { good: std::array::from_fn(|fold| lanes[fold].to_vec()), bad }
-        };
-        let mut factor = Self {
-            ranges: map_sorted(values.len(), 1, item, range).swap_remove(0),
-            apart: apart(binning),
-            all: Vec::new(),
-        };
-        factor.all = factor.cells(FOLDS);
-        Ok(factor)
-    }
-
-    /// The cells of all rows but one fold's. Each value with a default is a cell, and so is each run between two such.
-    fn cells(&self, left_out: usize) -> Vec<Cell<Defaults>> {
-        let (ends, mut cells) = (cells::ends(&self.apart), Vec::with_capacity(self.all.len()));
-        for range in &self.ranges {
-            let mut good: [&[u64]; FOLDS] =
-                std::array::from_fn(|fold| if fold == left_out { &[] } else { &range.good[fold][..] });
-            let bad: Vec<u64> = range.bad.iter().filter(|row| row.1 != left_out).map(|row| row.0).collect();
-            cells::gather(&mut good, &bad, &ends, &mut cells);
-        }
-        cells
+        let (apart, mut slots) = (apart(binning), pages::zeroed(values.len()));
+        let steps = Steps::new(values, defaulted, |row| folds[row].into(), &apart, &mut slots);
+        Ok(Self { values, folds, all: steps.cells(None), steps, slots, apart })
     }
 
     /// The rows that are neither missing nor special, ascending, in groups that give the same ROC curve as the values.
@@ -134,46 +101,52 @@ impl SortedFactor {
     /// # Errors
     /// [`Error::Undefined`] unless two folds have both outcomes.
     pub fn held_out(&self, binning: &Binning) -> Result<HeldOut> {
-        let of_fold = |fold: usize| {
-            let bins = self.fit_cells(binning, self.cells(fold))?;
-            // Between two of these values, all rows fall in one bin.
-            let mut starts = [
-                vec![cells::key(f64::MIN)],
-                cells::ends(&self.apart),
-                bins.partition.cuts().iter().map(|&cut| cells::key(cut)).collect(),
-            ]
-            .concat();
-            starts.retain(|&key| key <= cells::key(cells::MISSING));
-            starts.sort_unstable();
-            let values: Vec<f64> = starts
-                .iter()
-                .map(|&key| Some(from_key(key)).filter(|&value| value != cells::MISSING).unwrap_or(f64::NAN))
-                .collect();
-            let (fitted, bin_of) = (bins.counts.len(), bins.partition.locator(Values::Numbers(&values))?.1);
-            // What the fit never saw is one more bin, with a neutral weight.
-            let mut found: Vec<(f64, [f64; 2])> = bins
-                .evidence
-                .bins
-                .iter()
-                .map(|bin| bin.woe)
-                .chain([0.0])
-                .map(|woe| (woe, [0.0; 2]))
-                .collect();
-            for range in &self.ranges {
-                let bad: Vec<u64> = range.bad.iter().filter(|row| row.1 == fold).map(|row| row.0).collect();
-                for (class, mut keys) in [&range.good[fold][..], &bad].into_iter().enumerate() {
-                    while let Some(&key) = keys.first() {
-                        let next = starts.partition_point(|&start| start <= key);
-                        let rows = starts
-                            .get(next)
-                            .map_or(keys.len(), |&end| keys.partition_point(|&key| key < end));
-                        found[bin_of(next - 1).min(fitted)].1[class] += rows as f64;
-                        keys = &keys[rows..];
-                    }
-                }
+        let fits: [_; FOLDS] =
+            std::array::from_fn(|fold| self.fit_cells(binning, self.steps.cells(Some(fold))).ok());
+        // A cut may fall within a slot, and then that fold's rows in it are placed one by one.
+        let mut is_cut = vec![0_u8; self.steps.slots.len()];
+        for (fold, bins) in fits.iter().enumerate() {
+            let cuts: Vec<u64> =
+                bins.iter().flat_map(|bins| bins.partition.cuts()).map(|&cut| cells::key(cut)).collect();
+            let between = self.steps.find(&cuts).into_iter().filter(|slot| slot % 2 == 0);
+            between.for_each(|slot| is_cut[slot as usize] |= 1 << fold);
+        }
+        let mut singles: [Vec<f64>; FOLDS] = Default::default();
+        for (row, (&slot, &fold)) in self.slots.iter().zip(self.folds).enumerate() {
+            if is_cut[slot as usize] >> fold & 1 == 1 {
+                singles[usize::from(fold)].push(self.values[row]);
             }
-            HeldOut::new(&found)
+        }
+        let of_fold = |(fold, bins): (usize, &Option<WeightedBins>)| {
+            let whole = self
+                .steps
+                .slots
+                .iter()
+                .zip(&is_cut)
+                .filter(|(counts, is_cut)| counts[fold].rows > 0 && *is_cut >> fold & 1 == 0);
+            let whole = whole.map(|(counts, _)| counts[fold]).map(|count| {
+                (
+                    if count.low() == cells::MISSING { f64::NAN } else { count.low() },
+                    [count.rows - count.defaults, count.defaults],
+                )
+            });
+            let (values, sizes): (Vec<f64>, Vec<[u32; 2]>) =
+                whole.chain(singles[fold].iter().map(|&value| (value, [1, 0]))).unzip();
+            let bins = bins.as_ref()?;
+            let (fitted, bin_of) =
+                (bins.counts.len(), bins.partition.locator(Values::Numbers(&values)).ok()?.1);
+            // What the fit never saw is one more bin, with a neutral weight.
+            let woes = bins.evidence.bins.iter().map(|bin| bin.woe).chain([0.0]);
+            let mut found: Vec<(f64, [f64; 2])> = woes.map(|woe| (woe, [0.0; 2])).collect();
+            for (i, sizes) in sizes.into_iter().enumerate() {
+                found[bin_of(i).min(fitted)]
+                    .1
+                    .iter_mut()
+                    .zip(sizes)
+                    .for_each(|(sum, size)| *sum += f64::from(size));
+            }
+            HeldOut::new(&found).ok()
         };
-        HeldOut::mean(&(0..FOLDS).flat_map(of_fold).collect::<Vec<_>>())
+        HeldOut::mean(&fits.iter().enumerate().filter_map(of_fold).collect::<Vec<_>>())
     }
 }

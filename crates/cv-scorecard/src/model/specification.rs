@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use cv_core::regression::{Design, Encoding, Factor};
+use cv_core::regression::{Coded, Design, Encoding, Factor};
 use cv_core::woe::{EmptyBins, Evidence};
 use cv_core::{Counts, Error, Result, check, moments};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Level, Model, Term};
@@ -98,28 +99,30 @@ impl Specification {
     pub(super) fn fit_block(&self, sample: &Sample, factors: &[Factor], earlier: Earlier) -> Result<Model> {
         let log_odds = |model: &Model| model.log_odds(&sample.factors, Unseen::Refuse);
         let mut design = Design::with_intercept(sample.tallies.len());
-        let mut offset = vec![0.0; design.rows()];
+        let mut offset = None;
         match earlier {
-            Earlier::Offset(model) => offset = log_odds(model)?,
+            Earlier::Offset(model) => offset = Some(log_odds(model)?),
             Earlier::Columns { models, first } => {
                 for (model, number) in models.iter().zip(first..) {
                     design = design.column(format!("block_{number}"), log_odds(model)?)?;
                 }
             }
         }
-        let mut coded = Vec::new();
-        for factor in factors {
-            let (start, counts) = (design.columns().len(), sample.counts(factor)?);
+        let (mut coded, mut columns, first) = (Vec::new(), Vec::new(), design.columns().len());
+        for (factor, counts) in
+            factors.iter().zip(factors.par_iter().map(|factor| sample.counts(factor)).collect::<Vec<_>>())
+        {
+            let (start, counts) = (first + columns.len(), counts?);
             let evidence = self.evidence(factor, &counts)?;
-            design = match (&evidence, self.coding) {
-                (Some(evidence), _) => design.woe(factor, evidence)?,
-                (None, Coding::NestedDummy) => design.factor(factor, Encoding::NestedDummy)?,
-                (None, _) => design.factor(factor, Encoding::Dummy)?,
-            };
-            coded.push((factor, counts, evidence, start..design.columns().len()));
+            match (&evidence, self.coding) {
+                (Some(evidence), _) => columns.push(Coded::woe(factor, evidence)?),
+                (None, Coding::NestedDummy) => columns.extend(Coded::dummies(factor, Encoding::NestedDummy)),
+                (None, _) => columns.extend(Coded::dummies(factor, Encoding::Dummy)),
+            }
+            coded.push((factor, counts, evidence, start..first + columns.len()));
         }
 
-        let fit = sample.regress(&design, &offset)?;
+        let fit = sample.regress(design, &columns, offset.as_deref())?;
         let betas = fit.coefficients.values.clone();
         let mut model = Model { specification: *self, fit, intercept: betas[0], terms: Vec::new() };
         match earlier {

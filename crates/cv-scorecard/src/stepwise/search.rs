@@ -118,7 +118,7 @@ impl Stepwise {
         let sample = Sample::new(candidates, defaulted)?;
         let mut search = Search {
             options: self,
-            model: self.specification.fit_sample(&sample.of(&[])?)?,
+            model: self.specification.fit_sample(&sample.of(&[]))?,
             sample,
             chosen: Vec::new(),
             open: (0..candidates.len()).collect(),
@@ -146,7 +146,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn fit(&self, factors: &[usize]) -> Result<Model> {
-        self.options.specification.fit_sample(&self.sample.of(factors)?)
+        self.options.specification.fit_sample(&self.sample.of(factors))
     }
 
     fn fit_with(&self, factor: usize) -> Result<Model> {

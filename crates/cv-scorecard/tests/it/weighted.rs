@@ -72,3 +72,26 @@ proptest! {
         prop_assert_eq!((&weighted.partition, weighted.evidence.divergence), (plain.partition(), plain.information_value()));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// The weighted fit sorts every row and places each held-out one, where the other counts them in steps.
+    #[test]
+    fn counting_in_steps_gives_the_bins_and_the_held_out_strength_of_a_full_sort(
+        rows in prop::collection::vec((0..400_u16, 0..100_u16, 0..5_u8), 300..900),
+        slope in -1..=1_i16,
+    ) {
+        let value = |code: u16| if code < 12 { f64::NAN } else if code < 24 { -999.0 } else { f64::from(code) };
+        let (values, defaults, folds): (Vec<f64>, Vec<bool>, Vec<u8>) =
+            rows.iter().map(|&(code, luck, fold)| (value(code), (luck as i16) < 14 + slope * (code as i16 - 200) / 20, fold)).collect();
+        let binning = binning().special_values(&[-999.0, 100.5, 200.0]);
+        let sampling = Sampling::independent(rows.len());
+        let (bins, held_out) = binning.fit_and_hold_out(Values::Numbers(&values), &defaults, &sampling, &folds).unwrap();
+        let sorted = cv_scorecard::SortedFactor::new(&binning, &values, &defaults, &folds).unwrap();
+        let (own, own_held_out, held_out) = (sorted.fit(&binning).unwrap(), sorted.held_out(&binning).unwrap(), held_out.unwrap());
+        prop_assert_eq!((own.partition, own.counts), (bins.partition, bins.counts));
+        close(own_held_out.auc, held_out.auc, 1e-14);
+        close(own_held_out.information_value, held_out.information_value, 1e-13);
+    }
+}

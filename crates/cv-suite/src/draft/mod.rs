@@ -105,6 +105,12 @@ impl<'a> Draft<'a> {
         self.get(id, scope)?.value
     }
 
+    /// A result's value that is largest in size among some named scopes, with the name.
+    pub fn largest(&self, id: &str, scopes: &[(String, Scope)]) -> Option<(f64, String)> {
+        let values = scopes.iter().filter_map(|(name, scope)| Some((self.value(id, scope)?, name.clone())));
+        values.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))
+    }
+
     pub fn p_value(&self, id: &str, scope: &Scope) -> Option<f64> {
         self.get(id, scope)?.p_value
     }

@@ -115,7 +115,12 @@ pub(super) fn together<'a>(
         draft.warn(format!("with more than {MAX_FACTORS} factors, their correlations are left out"));
     }
     let sampling = weights::weighted(table.rows(), sample.sampling.weights(), Default::default())?;
-    let found = match Collinearity::new(coded.len(), |column, row| coded[column].1.at(row), &sampling) {
+    let found = match Collinearity::new(
+        coded.len(),
+        #[inline(always)]
+        |column, row| coded[column].1.at(row),
+        &sampling,
+    ) {
         Err(Error::TooFew { .. } | Error::TooMany { .. }) => return Ok(Vec::new()),
         Err(error) => {
             return Ok((draft.warn(format!("the correlations are left out, as {error}")), Vec::new()).1);
@@ -150,10 +155,10 @@ enum Coded<'a> {
 }
 
 impl Coded<'_> {
-    #[inline]
+    #[inline(always)]
     fn at(&self, row: usize) -> f64 {
         match self {
-            Self::Numbers(numbers, codes) if codes.contains(&numbers[row]) => f64::NAN,
+            Self::Numbers(numbers, codes) if !codes.is_empty() && codes.contains(&numbers[row]) => f64::NAN,
             Self::Numbers(numbers, _) => numbers[row],
             Self::Categories(codes, woes) => woes[usize::from(codes[row])],
         }

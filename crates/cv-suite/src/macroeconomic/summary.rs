@@ -25,15 +25,6 @@ pub(super) fn conclude(
     scenarios.into_iter().for_each(|scenarios| forecasts(draft, scenarios));
 }
 
-/// The predictor at which a result is largest in size.
-fn largest<'m>(draft: &Draft, model: &'m Model, id: &str) -> Option<(f64, &'m str)> {
-    let values = model
-        .terms
-        .iter()
-        .filter_map(|term| Some((draft.value(id, &of_factor(&term.name))?.abs(), term.name.as_str())));
-    values.max_by(|a, b| a.0.total_cmp(&b.0))
-}
-
 fn fit(draft: &mut Draft, model: &Model) {
     let based_on = ["r_squared", "standardised_coefficient", "variance_inflation"];
     draft.conclude_from("fit", &Scope::default(), &based_on, |draft, fit| {
@@ -44,8 +35,10 @@ fn fit(draft: &mut Draft, model: &Model) {
             counted(fit.n, "period")
         );
         if model.terms.len() > 1 {
+            let terms: Vec<_> =
+                model.terms.iter().map(|term| (term.name.clone(), of_factor(&term.name))).collect();
             let (strongest, inflation) =
-                (largest(draft, model, based_on[1])?.1, largest(draft, model, based_on[2])?.0);
+                (draft.largest(based_on[1], &terms)?.1, draft.largest(based_on[2], &terms)?.0);
             text += &format!(
                 " Its strongest predictor is {strongest}, and the largest variance inflation is {}.",
                 number(inflation)

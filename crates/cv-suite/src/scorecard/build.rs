@@ -52,7 +52,7 @@ pub(super) fn build(
         if bins.bins().len() < 2 {
             return Err(Error::undefined("the bins", "all its rows fall in one bin"));
         }
-        Ok((factor(table, name, &bins, options)?, bins))
+        Ok((ordered(columns::binned(table, name, &bins)?, &bins, options), bins))
     };
     let mut built = Built { candidates: candidates.len(), ..Built::default() };
     let (mut factors, mut bins) = (Vec::new(), Vec::new());
@@ -103,19 +103,17 @@ pub(super) fn build(
     Ok((Some(Card::new(points, bins)?), built))
 }
 
-/// The rows' bins as the regression takes them.
-pub(super) fn factor(
-    table: &Table,
-    name: &str,
-    bins: &Bins,
+/// The rows' bins in each of a card's factors, as the regression takes them.
+pub(super) fn for_regression(
+    card: &Card,
+    factors: Vec<Factor>,
     options: &ScorecardValidation,
-) -> Result<Factor> {
-    let factor = columns::binned(table, name, bins)?;
-    if options.binned && !bins.partition().groups().is_empty() {
-        in_natural_order(&factor)
-    } else {
-        Ok(factor)
-    }
+) -> Vec<Factor> {
+    factors.into_iter().zip(card.bins()).map(|(factor, (_, bins))| ordered(factor, bins, options)).collect()
+}
+
+fn ordered(factor: Factor, bins: &Bins, options: &ScorecardValidation) -> Factor {
+    if options.binned && !bins.partition().groups().is_empty() { in_natural_order(factor) } else { factor }
 }
 
 /// The regression on all these factors, in the blocks of the options if they have any.

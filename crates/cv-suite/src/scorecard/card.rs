@@ -90,7 +90,7 @@ impl Card {
         for (factor, (name, bins)) in factors.iter().zip(&self.bins).filter(|_| unseen == Unseen::Refuse) {
             let is_fitted = |level: &String| bins.bins().iter().any(|bin| bin.label == *level);
             let fitted: Vec<bool> = factor.levels().iter().map(is_fitted).collect();
-            if let Some(&code) = factor.codes().iter().find(|&&code| !fitted[code]) {
+            if let Some(code) = factor.used(0).into_iter().find(|&code| !fitted[code]) {
                 let reason = format!(
                     "the fit never saw {} in {name}; `neutral` or `riskiest` scores it",
                     factor.levels()[code]
@@ -102,7 +102,10 @@ impl Card {
     }
 
     pub fn pds(&self, scores: &[f64]) -> Result<Vec<f64>> {
-        scores.iter().map(|&score| self.scorecard.scale().pd(score).map(f64::from)).collect()
+        let (mut pds, scale) = (cv_core::pages::zeroed(scores.len()), self.scorecard.scale());
+        let each = pds.par_iter_mut().zip(scores).with_min_len(1 << 14);
+        each.try_for_each(|(pd, &score)| scale.pd(score).map(|found| *pd = found.get()))?;
+        Ok(pds)
     }
 
     /// Records each bin's points, and what the development sample showed of it.

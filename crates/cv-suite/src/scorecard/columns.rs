@@ -51,10 +51,10 @@ fn as_categories(numbers: &[f64], words: Option<&Labels>, groups: &[Vec<String>]
 }
 
 /// The same factor with its levels in the order of their names, which is that of a bank's own bins.
-pub(super) fn in_natural_order(factor: &Factor) -> Result<Factor> {
+pub(super) fn in_natural_order(factor: Factor) -> Factor {
     let mut levels = factor.levels().to_vec();
     levels.sort_by(|a, b| Labels::natural_order(a, b));
     let place = |level: &String| levels.partition_point(|other| Labels::natural_order(other, level).is_lt());
     let places: Vec<usize> = factor.levels().iter().map(place).collect();
-    Factor::new(factor.name(), levels, factor.codes().iter().map(|&code| places[code]).collect())
+    factor.recoded(levels, |level| places[level])
 }

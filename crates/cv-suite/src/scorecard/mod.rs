@@ -5,6 +5,7 @@ mod card;
 mod columns;
 mod layout;
 mod performance;
+mod refit;
 mod samples;
 mod shift;
 mod summary;
@@ -20,6 +21,8 @@ use cv_report::Report;
 use cv_scorecard::{BlockDesign, Coding, Criterion, Merging, Rounding, Unseen};
 
 use self::card::Card;
+use self::performance::Scored;
+use self::refit::Refit;
 use self::samples::Samples;
 pub use self::shift::Transfer;
 use crate::draft::Draft;
@@ -186,11 +189,20 @@ impl ScorecardValidation {
         card.record(&mut draft);
         let earlier = match (&built, &samples.development) {
             (Some(built), _) => Some(Cow::Borrowed(&built.scores[..])),
-            (None, Some(table)) => Some(performance::scores(&mut draft, &card, table, self)?.into()),
+            (None, Some(table)) => Some(Scored::checked(&mut draft, &card, table, self)?.scores.into()),
             (None, None) => None,
         };
-        let curves = performance::record(&mut draft, &card, (&samples, earlier.as_deref()), self)?;
-        let shifts = shift::record(&mut draft, &card, (&samples, earlier.as_deref()), self)?;
+        let later = samples
+            .test
+            .as_deref()
+            .map(|table| Scored::checked(&mut draft, &card, table, self))
+            .transpose()?;
+        let scores = (&samples, earlier.as_deref(), later.as_ref());
+        let (curves, refit) = rayon::join(
+            || performance::record(&mut draft, &card, scores, self),
+            || Refit::new(&card, &samples, later.as_ref()?, self),
+        );
+        let (curves, shifts) = (curves?, shift::record(&mut draft, &card, scores, refit, self)?);
         layout::lay_out(&mut draft, &card, built.as_ref(), curves, &shifts);
         summary::conclude(&mut draft, &card, built.as_ref(), &samples, &shifts, self);
         Ok((draft.finish(), Some((card, samples.held_out))))

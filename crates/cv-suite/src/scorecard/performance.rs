@@ -24,31 +24,43 @@ pub(super) fn of_development() -> Scope {
     Scope::default().with("sample", "development")
 }
 
-/// The scores of rows that may hold values which the fit never saw.
-pub(super) fn scores(
-    draft: &mut Draft,
-    card: &Card,
-    table: &Table,
-    options: &ScorecardValidation,
-) -> Result<Vec<f64>> {
-    let factors = card.factors(table)?;
-    let scores = card.scores(&factors, options.unseen)?;
-    warn_of_unseen(draft, card, &factors, options);
-    Ok(scores)
+/// Some rows' bins and their scores.
+pub(super) struct Scored {
+    pub factors: Vec<Factor>,
+    pub scores: Vec<f64>,
 }
 
-/// Records both samples' results, and returns the ROC curves by name. `earlier` are the development rows' scores.
+impl Scored {
+    pub fn new(card: &Card, table: &Table, unseen: Unseen) -> Result<Self> {
+        let factors = card.factors(table)?;
+        Ok(Self { scores: card.scores(&factors, unseen)?, factors })
+    }
+
+    /// The same, with a warning if the rows hold values that the fit never saw.
+    pub fn checked(
+        draft: &mut Draft,
+        card: &Card,
+        table: &Table,
+        options: &ScorecardValidation,
+    ) -> Result<Self> {
+        Self::new(card, table, options.unseen)
+            .inspect(|scored| warn_of_unseen(draft, card, &scored.factors, options))
+    }
+}
+
+/// Records both samples' results, and returns the ROC curves by name. `earlier` are the development rows' scores,
+/// and `later` the test rows'.
 pub(super) fn record(
     draft: &mut Draft,
     card: &Card,
-    (samples, earlier): (&Samples, Option<&[f64]>),
+    (samples, earlier, later): (&Samples, Option<&[f64]>, Option<&Scored>),
     options: &ScorecardValidation,
 ) -> Result<Vec<(&'static str, Curve)>> {
     let mut curves = Vec::new();
-    let later = samples.test.as_deref().map(|table| scores(draft, card, table, options)).transpose()?;
+    let later = later.map(|later| &later.scores[..]);
     let parts = [
         (samples.development.as_deref().zip(earlier), of_development(), "Scorecard, development rows", false),
-        (samples.test.as_deref().zip(later.as_deref()), Scope::default(), "Scorecard, test rows", true),
+        (samples.test.as_deref().zip(later), Scope::default(), "Scorecard, test rows", true),
     ];
     for (sample, scope, name, is_test) in parts {
         let Some((table, scores)) = sample else { continue };
@@ -118,7 +130,11 @@ fn bank_model<'a>(
 
 fn warn_of_unseen(draft: &mut Draft, card: &Card, factors: &[Factor], options: &ScorecardValidation) {
     let unseen = |(factor, (_, bins)): (&Factor, &(String, Bins))| {
-        let rows = factor.codes().iter().filter(|&&code| code >= bins.bins().len()).count();
+        let rows: u64 = if factor.levels().len() > bins.bins().len() {
+            factor.sizes()[bins.bins().len()..].iter().sum()
+        } else {
+            0
+        };
         (rows > 0).then(|| format!("{} ({})", factor.name(), counted(rows, "row")))
     };
     let unseen: Vec<String> = factors.iter().zip(card.bins()).filter_map(unseen).collect();

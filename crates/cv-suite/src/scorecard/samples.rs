@@ -9,6 +9,7 @@ use cv_scorecard::Unseen;
 
 use super::ScorecardValidation;
 use super::card::Card;
+use super::performance::Scored;
 use crate::draft::Draft;
 use crate::groups::Rows;
 use crate::weights::Drawn;
@@ -80,7 +81,7 @@ impl<'a> Samples<'a> {
 
 /// The file's rows with the scorecard's score and PD. The bank's PD becomes the challenger, for `pd` to compare.
 pub(super) fn scored(table: &Table, card: &Card, unseen: Unseen, held_out: Option<&[bool]>) -> Result<Table> {
-    let scores = card.scores(&card.factors(table)?, unseen)?;
+    let scores = Scored::new(card, table, unseen)?.scores;
     let mut sample = table.clone();
     let (bank, _, _) = (sample.take(Role::Pd), sample.take(Role::Grade), sample.take(Role::Challenger));
     sample = sample

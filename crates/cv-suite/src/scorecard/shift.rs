@@ -5,13 +5,15 @@ use std::str::FromStr;
 
 use cv_core::regression::Factor;
 use cv_core::sampling::Sampling;
-use cv_core::table::{Role, Table};
-use cv_core::{Error, Result, check, moments};
+use cv_core::table::Role;
+use cv_core::{Error, Result, check};
 use cv_mrm::{ModelShift, ShiftMethod, replicate};
 use cv_report::Scope;
-use cv_scorecard::{Bins, Scorecard, Unseen, Values};
+use cv_scorecard::{Bins, Values};
 
-use super::card::{Card, of_bin};
+use super::card::Card;
+use super::performance::Scored;
+use super::refit::Refit;
 use super::samples::Samples;
 use super::{ScorecardValidation, build};
 use crate::draft::{Draft, part};
@@ -75,14 +77,17 @@ pub(super) struct Shifts {
 pub(super) fn record(
     draft: &mut Draft,
     card: &Card,
-    (samples, earlier): (&Samples, Option<&[f64]>),
+    (samples, earlier, later): (&Samples, Option<&[f64]>, Option<&Scored>),
+    refit: Option<Refit>,
     options: &ScorecardValidation,
 ) -> Result<Shifts> {
     let mut shifts = Shifts::default();
-    if let Some(table) = samples.test.as_deref().filter(|_| samples.is_later) {
-        shifts.score_bins = population(draft, card, &*pending::everyone(table)?, earlier, options.unseen)?;
-        refit(draft, card, table, options)?;
+    if let Some((table, later)) = samples.test.as_deref().zip(later).filter(|_| samples.is_later) {
+        let everyone =
+            table.pending.as_ref().map(|_| Scored::new(card, &*pending::everyone(table)?, options.unseen));
+        shifts.score_bins = population(draft, card, everyone.transpose()?.as_ref().unwrap_or(later), earlier);
     }
+    refit.iter().for_each(|refit| refit.record(draft));
     if options.transfer.is_none() && options.rebuilds == 0 {
         return Ok(shifts);
     }
@@ -91,7 +96,7 @@ pub(super) fn record(
         tables.find_map(|table| Some((table, table.flags(Role::Default)?))).ok_or_else(|| {
             Error::invalid("default", "--transfer and --rebuilds refit the model, and so need outcomes")
         })?;
-    let factors = for_regression(card, table, options)?;
+    let factors = build::for_regression(card, card.factors(table)?, options);
     if let Some(transfer) = &options.transfer {
         shifts.dummies = transferred(draft, card, &factors, defaults, transfer)?;
     }
@@ -101,22 +106,17 @@ pub(super) fn record(
     Ok(shifts)
 }
 
-fn for_regression(card: &Card, table: &Table, options: &ScorecardValidation) -> Result<Vec<Factor>> {
-    card.bins().iter().map(|(name, bins)| build::factor(table, name, bins, options)).collect()
-}
-
 /// Each factor against the counts that its bins were fitted to, and the score against the reference's.
 fn population(
     draft: &mut Draft,
     card: &Card,
-    table: &Table,
+    Scored { factors, scores }: &Scored,
     earlier: Option<&[f64]>,
-    unseen: Unseen,
-) -> Result<Vec<(String, Scope)>> {
-    let (factors, n, sampling) =
-        (card.factors(table)?, table.rows() as u64, Sampling::independent(table.rows()));
+) -> Vec<(String, Scope)> {
+    let (n, sampling) = (scores.len() as u64, Sampling::independent(scores.len()));
     for (factor, (name, bins)) in factors.iter().zip(card.bins()) {
-        let current = stability::sizes(factor.levels().to_vec(), &sampling, |row| factor.codes()[row]);
+        let sizes = factor.levels().iter().zip(factor.sizes());
+        let current: Vec<_> = sizes.map(|(label, rows)| (label.clone(), rows, rows as f64)).collect();
         let fitted = bins
             .bins()
             .iter()
@@ -129,31 +129,9 @@ fn population(
             stability::of_sizes(&current, &Vec::from_iter(fitted)),
         );
     }
-    let Some(earlier) = earlier else { return Ok(Vec::new()) };
-    let scores = card.scores(&factors, unseen)?;
-    let psi = stability::of_values((&scores, &sampling), (earlier, &Sampling::independent(earlier.len())));
-    Ok(stability::record(draft, &Scope::default(), n, "score", psi))
-}
-
-/// The same bins, fitted to the file's own outcomes.
-fn refit(draft: &mut Draft, card: &Card, table: &Table, options: &ScorecardValidation) -> Result<()> {
-    let Some(defaults) = table.flags(Role::Default) else { return Ok(()) };
-    let (factors, points) = (for_regression(card, table, options)?, card.points());
-    let refitted = build::fit(&factors, defaults, options)
-        .and_then(|model| Scorecard::new(&model, points.scale(), points.rounding()));
-    let shift = part(&refitted, |refitted| {
-        let (old, new) = (card.scores(&factors, options.unseen)?, refitted.scores(&factors, Unseen::Refuse)?);
-        Ok(moments::mean(&Vec::from_iter(old.iter().zip(new).map(|(old, new)| (new - old).abs()))))
-    });
-    draft.at(&Scope::default(), table.rows() as u64).value("refit_shift", shift);
-    for factor in refitted.iter().flat_map(Scorecard::characteristics) {
-        for bin in &factor.attributes {
-            draft
-                .at(&of_bin(&factor.name, &bin.label), table.rows() as u64)
-                .value("refitted_points", Ok(bin.points));
-        }
-    }
-    Ok(())
+    let Some(earlier) = earlier else { return Vec::new() };
+    let psi = stability::of_values((scores, &sampling), (earlier, &Sampling::independent(earlier.len())));
+    stability::record(draft, &Scope::default(), n, "score", psi)
 }
 
 fn transferred(

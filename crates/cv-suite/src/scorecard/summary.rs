@@ -37,7 +37,7 @@ pub(super) fn conclude(
         Some((Verdict::Info, text))
     });
     if let Some(((shift, term), transfer)) =
-        largest(draft, "coefficient_shift", &shifts.dummies).zip(options.transfer.as_ref())
+        draft.largest("coefficient_shift", &shifts.dummies).zip(options.transfer.as_ref())
     {
         let change = format!(
             "If {} {} grew by {} at the cost of {}",
@@ -49,7 +49,7 @@ pub(super) fn conclude(
         let text = format!("{change}, the coefficient of {term} would move most, by {}.", number(shift));
         draft.conclude("transfer", Verdict::Info, text, &["coefficient_shift"]);
     }
-    if let Some((drift, factor)) = largest(draft, "woe_drift", &card.scopes()) {
+    if let Some((drift, factor)) = draft.largest("woe_drift", &card.scopes()) {
         let text = format!(
             "After {} on the model's own predictions, a weight of evidence of {factor} has moved by {}. Dummies would not move.",
             counted(options.rebuilds, "rebuild"),
@@ -65,11 +65,6 @@ pub(super) fn nothing_selected(draft: &mut Draft) {
 }
 
 /// The result that is largest in size among some scopes, with the name of its scope.
-fn largest(draft: &Draft, id: &str, scopes: &[(String, Scope)]) -> Option<(f64, String)> {
-    let values = scopes.iter().filter_map(|(name, scope)| Some((draft.value(id, scope)?, name.clone())));
-    values.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))
-}
-
 fn factors(draft: &mut Draft, card: &Card, built: Option<&Built>) {
     let (names, whole) = (card.factor_names(), Scope::default());
     let factors = format!("{} ({})", counted(names.len(), "factor"), listed(&names));
@@ -161,7 +156,7 @@ fn challenger(draft: &mut Draft, is_built: bool) {
 
 fn drift(draft: &mut Draft, card: &Card) {
     let factors = card.scopes();
-    let Some((psi, name)) = largest(draft, "psi", &factors) else { return };
+    let Some((psi, name)) = draft.largest("psi", &factors) else { return };
     let shifted = factors.iter().filter(|(_, scope)| draft.verdict("psi", scope) > Verdict::Green);
     let start = match &Vec::from_iter(shifted.map(|factor| factor.0.clone()))[..] {
         [] => "No factor has".to_owned(),
