@@ -104,26 +104,32 @@ impl<'a> Window<'a> {
         let decimals = self.len.saturating_sub(after + 1);
         let is_plain = whole > 0 && (after == self.len || decimals > 0 && Some(self.bytes[after]) == mark);
         is_plain.then_some(())?;
-        let digits = self.eight(sign, whole)? * POWERS[decimals] + self.digits(after + 1, decimals)?;
+        let digits = if self.len <= 8 {
+            // The decimals move up over the mark.
+            let (word, before) = (self.word(sign), !u64::MAX.unbounded_shl(8 * whole as u32));
+            combine(word & before | word >> 8 & !before, whole + decimals)?
+        } else {
+            combine(self.word(sign), whole)? * POWERS[decimals] + self.digits(after + 1, decimals)?
+        };
         Some(f64::from_bits(digits | (decimals as u64) << 52 | (sign as u64) << 63))
     }
 
     #[inline(always)]
     fn digits(self, at: usize, count: usize) -> Option<u64> {
         if count <= 8 {
-            return self.eight(at, count);
+            return combine(self.word(at), count);
         }
-        Some(self.eight(at, count - 8)? * POWERS[8] + self.eight(at + count - 8, 8)?)
+        Some(combine(self.word(at), count - 8)? * POWERS[8] + combine(self.word(at + count - 8), 8)?)
     }
+}
 
-    /// Up to eight digits, combined in pairs, then in fours, then all.
-    #[inline(always)]
-    fn eight(self, at: usize, count: usize) -> Option<u64> {
-        let values = (self.word(at) ^ (ONES * 0x30)).unbounded_shl(64 - 8 * count as u32);
-        let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-        (non_digits(values) == 0).then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
-    }
+/// The number that a word's first bytes spell. Its digits are combined in pairs, then in fours, then all.
+#[inline(always)]
+fn combine(word: u64, count: usize) -> Option<u64> {
+    let values = (word ^ (ONES * 0x30)).unbounded_shl(64 - 8 * count as u32);
+    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (non_digits(values) == 0).then_some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
 }
 
 /// Divides the digits of each [`Window::unscaled`] by their power of ten. Fifteen digits and that power

@@ -33,23 +33,19 @@ pub(crate) struct Token {
 }
 
 /// Tokens by the keys of their cells, none of which is 0. A collision only costs time.
-pub(crate) struct Recent([(u128, Token); 512]);
-
-impl Default for Recent {
-    fn default() -> Self {
-        Self([(0, Token::default()); 512])
-    }
-}
+#[derive(Default)]
+pub(crate) struct Recent(Vec<(u128, Token)>);
 
 impl Recent {
     #[inline(always)]
     pub(super) fn get(&self, key: u128) -> Option<Token> {
-        let (known, token) = self.0[slot_of(key)];
+        let (known, token) = *self.0.get(slot_of(key))?;
         (known == key).then_some(token)
     }
 
     pub(super) fn insert(&mut self, key: u128, token: Token) {
         if key != NO_KEY {
+            self.0.resize(512, Default::default());
             self.0[slot_of(key)] = (key, token);
         }
     }

@@ -6,7 +6,11 @@ pub(super) fn append<T>(
     piece: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
 ) {
     let piece = piece.into_iter();
-    cv_core::pages::reserve(column, piece.len());
+    if column.capacity() < column.len() + piece.len() {
+        // The allocator copies a small vector when it grows, so that had better be seldom.
+        let is_small = size_of_val(&column[..]) < 4 << 20;
+        cv_core::pages::reserve(column, piece.len() + if is_small { 3 * column.len() } else { 0 });
+    }
     column.extend(piece);
 }
 

@@ -2,6 +2,7 @@
 
 mod dialect;
 mod records;
+mod survey;
 
 use std::io::Read;
 
@@ -33,6 +34,9 @@ pub(crate) fn read(settings: &Settings, mut content: Content, schema: &Schema) -
     let (mut sample, mut cells) = (Records::new(block.lines(), dialect.delimiter), Vec::new());
     while plan.hints.are_wanted() && sample.next(&mut cells) {
         plan.hints.see(&cells);
+    }
+    if !block.is_last {
+        content = survey::survey(&plan, dialect.delimiter, &block.bytes[block.start..], content)?;
     }
     let parser = Parser { plan: &plan, delimiter: dialect.delimiter };
     let mut file = File { rows: Rows::new(&plan), lines: dialect.lines, open_row: Vec::new() };

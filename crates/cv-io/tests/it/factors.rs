@@ -90,3 +90,26 @@ fn a_named_factor_that_cannot_be_read_is_an_error() {
         "column \"note\": more than the limit of 10000 categories",
     );
 }
+
+/// A file of several blocks is surveyed for factors that cannot be categories. The wide one is surveyed beyond its first block.
+#[test]
+fn looking_ahead_changes_no_factor() {
+    for padding in [100, 200] {
+        let codes: Vec<String> = (0..25_000)
+            .map(|i| if i < 24_800 { format!("{:05}", i % 9000) } else { format!("EC{i}") })
+            .collect();
+        let amounts: Vec<String> = (0..25_000).map(|i| format!("{i}.5")).collect();
+        let note = "n".repeat(padding);
+        let rows: String =
+            codes.iter().zip(&amounts).map(|(code, amount)| format!("{code},{amount},{note},0\n")).collect();
+        let schema = Schema::default().form(&[Role::Default], &[]).with_factors();
+        let table = read_as(&schema, format!("code,amount,note,default\n{rows}")).unwrap();
+        assert!(
+            matches!(factor(&table, "code"), Column::Labels(_)) && texts(factor(&table, "code")) == codes
+        );
+        assert!(
+            matches!(factor(&table, "amount"), Column::Numbers(_))
+                && texts(factor(&table, "amount")) == amounts
+        );
+    }
+}
