@@ -87,6 +87,13 @@ impl Step {
 /// So many sums are taken side by side, which keeps the vector units busy.
 pub(super) const LANES: usize = 32;
 
+/// Zeros that start at a line of the cache, so that no vector of a row spans two.
+pub(super) fn aligned(store: &mut Vec<f64>, len: usize) -> &mut [f64] {
+    *store = vec![0.0; len + 8];
+    let start = store.as_ptr().addr().wrapping_neg() % 64 / 8;
+    &mut store[start..][..len]
+}
+
 /// Σ weight × the lanes that start at `first`, `first` + `stride`, and so on.
 #[inline(always)]
 pub(super) fn weighted_lanes(weights: &[f64], values: &[f64], first: usize, stride: isize) -> [f64; LANES] {
@@ -116,22 +123,20 @@ impl Steps {
 
     /// Takes `masses` to the next year. It has a row of `width` for each node, and `width` is a multiple of [`LANES`].
     pub(super) fn apply(&self, masses: &mut [f64], width: usize) {
-        let mut lattice = vec![0.0; self.0[0].len() * width];
-        multiply(&self.0[0], masses, &mut lattice, width);
-        multiply(&self.0[1], &lattice, masses, width);
+        let mut store = Vec::new();
+        let lattice = aligned(&mut store, self.0[0].len() * LANES);
+        for lane in (0..width).step_by(LANES) {
+            multiply(&self.0[0], (&masses[lane..], width), (lattice, LANES));
+            multiply(&self.0[1], (lattice, LANES), (&mut masses[lane..], width));
+        }
     }
 }
 
+/// The first lanes of each row of the output, from those of the input. Each comes with the width of its rows.
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn multiply(rows: &[(usize, Vec<f64>)], input: &[f64], output: &mut [f64], width: usize) {
-    for lane in (0..width).step_by(LANES) {
-        for ((first, weights), output) in rows.iter().zip(output.chunks_mut(width)) {
-            output[lane..lane + LANES].copy_from_slice(&weighted_lanes(
-                weights,
-                input,
-                first * width + lane,
-                width as isize,
-            ));
-        }
+fn multiply(rows: &[(usize, Vec<f64>)], input: (&[f64], usize), output: (&mut [f64], usize)) {
+    let (input, width) = input;
+    for ((first, weights), output) in rows.iter().zip(output.0.chunks_mut(output.1)) {
+        output[..LANES].copy_from_slice(&weighted_lanes(weights, input, first * width, width as isize));
     }
 }

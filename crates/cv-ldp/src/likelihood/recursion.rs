@@ -27,7 +27,8 @@ pub(super) fn probabilities(
         .unzip();
 
     let row = (k + 1).next_multiple_of(LANES);
-    let (mut state, mut survival) = (vec![0.0; nodes.len() * row], vec![0.0; nodes.len() * row]);
+    let (mut store, mut survival) = (Vec::new(), vec![0.0; nodes.len() * row]);
+    let state = chain::aligned(&mut store, nodes.len() * row);
     let arrivals: Vec<Vec<f64>> = ln_q.iter().map(|ln_q| arrivals(-n * ln_q.exp_m1(), k)).collect();
     for (i, (&z, &ln_q)) in nodes.iter().zip(&ln_q).enumerate() {
         let (survival, q, mut power) =
@@ -43,8 +44,8 @@ pub(super) fn probabilities(
     if years > 1 {
         let steps = Steps::new(&Step::new(theta, &nodes, nodes.iter().map(|&z| (z, width))));
         for _ in 1..years {
-            steps.apply(&mut state, row);
-            draw(&mut state, &arrivals, &survival, row);
+            steps.apply(state, row);
+            draw(state, &arrivals, &survival, row);
         }
     }
     let mut sums = vec![0.0; row];
