@@ -43,18 +43,37 @@ impl Frame {
     /// The table of named columns, each a `_columns.Column`.
     #[staticmethod]
     fn from_columns(columns: Vec<(String, Bound<'_, PyAny>)>, remark: String) -> PyResult<Self> {
-        let (mut fields, mut arrays) = (Vec::new(), Vec::new());
+        let (mut fields, mut chunked) = (Vec::new(), Vec::new());
         for (name, column) in columns {
-            let (array, metadata) = guarded(|| array(&column))??;
-            fields.push(Field::new(name, array.data_type().clone(), true).with_metadata(metadata));
-            arrays.push(array);
+            let (chunks, metadata) = guarded(|| chunks(&column))??;
+            fields.push(Field::new(name, chunks[0].data_type().clone(), true).with_metadata(metadata));
+            chunked.push(chunks);
         }
         let schema = Arc::new(Schema::new(fields));
-        let batch = RecordBatch::try_new(schema.clone(), arrays).map_err(unreadable)?;
-        Ok(Self {
-            batches: Mutex::new(Some(Box::new(RecordBatchIterator::new([Ok(batch)], schema)))),
-            remark,
-        })
+        let batches = aligned(&schema, chunked).map_err(unreadable)?.into_iter().map(Ok);
+        Ok(Self { batches: Mutex::new(Some(Box::new(RecordBatchIterator::new(batches, schema)))), remark })
+    }
+}
+
+/// Cuts the columns wherever a chunk of one ends, so that none is copied.
+fn aligned(schema: &SchemaRef, mut columns: Vec<Vec<ArrayRef>>) -> Result<Vec<RecordBatch>, ArrowError> {
+    columns.iter_mut().for_each(|chunks| chunks.reverse());
+    let mut batches = Vec::new();
+    loop {
+        for chunks in &mut columns {
+            while chunks.pop_if(|chunk| chunk.is_empty()).is_some() {}
+        }
+        let lengths = || columns.iter().map(|chunks| chunks.last().map(|chunk| chunk.len()));
+        let Some(rows) = lengths().min().flatten() else {
+            let unequal = ArrowError::InvalidArgumentError("the columns differ in length".into());
+            return if lengths().all(|length| length.is_none()) { Ok(batches) } else { Err(unequal) };
+        };
+        let heads = columns.iter_mut().filter_map(|chunks| chunks.last_mut()).map(|chunk| {
+            let head = chunk.slice(0, rows);
+            *chunk = chunk.slice(rows, chunk.len() - rows);
+            head
+        });
+        batches.push(RecordBatch::try_new(schema.clone(), heads.collect())?);
     }
 }
 
@@ -99,7 +118,10 @@ fn open(capsule: &Bound<'_, PyCapsule>) -> PyResult<RecordBatchStreamReader> {
     capsule.py().detach(|| guarded(|| RecordBatchStreamReader::try_new(stream)))?.map_err(unreadable)
 }
 
-fn array(column: &Bound<'_, PyAny>) -> PyResult<(ArrayRef, HashMap<String, String>)> {
+/// A column's chunks, of which there is at least one, and its field's metadata.
+type Chunks = (Vec<ArrayRef>, HashMap<String, String>);
+
+fn chunks(column: &Bound<'_, PyAny>) -> PyResult<Chunks> {
     let (kind, values, missing, detail): (
         String,
         Bound<'_, PyAny>,
@@ -137,12 +159,15 @@ fn array(column: &Bound<'_, PyAny>) -> PyResult<(ArrayRef, HashMap<String, Strin
             Arc::new(primitive!(Int64Type))
         }
         "categories" => {
-            Arc::new(DictionaryArray::try_new(primitive!(Int32Type), array(&detail)?.0).map_err(unreadable)?)
+            let names = chunks(&detail)?.0;
+            let names = arrow_select::concat::concat(&Vec::from_iter(names.iter().map(AsRef::as_ref)))
+                .map_err(unreadable)?;
+            Arc::new(DictionaryArray::try_new(primitive!(Int32Type), names).map_err(unreadable)?)
         }
         "text" => texts(&values)?,
         _ => return only_column(values.cast()?),
     };
-    Ok((array, metadata))
+    Ok((vec![array], metadata))
 }
 
 fn bits(flags: &Bound<'_, PyAny>) -> PyResult<BooleanBuffer> {
@@ -163,14 +188,11 @@ fn texts(values: &Bound<'_, PyAny>) -> PyResult<ArrayRef> {
 }
 
 /// The column of a stream that has one.
-fn only_column(capsule: &Bound<'_, PyCapsule>) -> PyResult<(ArrayRef, HashMap<String, String>)> {
+fn only_column(capsule: &Bound<'_, PyCapsule>) -> PyResult<Chunks> {
     let batches = open(capsule)?;
     let field = batches.schema().field(0).clone();
     let batches: Vec<RecordBatch> = batches.collect::<Result<_, _>>().map_err(unreadable)?;
-    let chunks: Vec<&dyn Array> = batches.iter().map(|batch| batch.column(0).as_ref()).collect();
-    let array = match chunks[..] {
-        [] => new_empty_array(field.data_type()),
-        _ => arrow_select::concat::concat(&chunks).map_err(unreadable)?,
-    };
-    Ok((array, field.metadata().iter().map(|(key, value)| (key.clone(), value.clone())).collect()))
+    let mut chunks: Vec<ArrayRef> = batches.iter().map(|batch| batch.column(0).clone()).collect();
+    chunks.push(new_empty_array(field.data_type()));
+    Ok((chunks, field.metadata().iter().map(|(key, value)| (key.clone(), value.clone())).collect()))
 }

@@ -33,6 +33,16 @@ def chunked(frame):
     return pa.Table.from_batches(pa.table(frame).to_batches(max_chunksize=777))
 
 
+def unevenly_chunked(frame):
+    """Each column is cut at other rows, and starts with an empty chunk."""
+    whole = pa.table(frame).combine_chunks()
+    cuts = [(name, whole[name].chunk(0), 500 + 37 * place) for place, name in enumerate(frame)]
+    return {
+        name: pa.chunked_array([array[:0], *(array[at : at + size] for at in range(0, len(array), size))])
+        for name, array, size in cuts
+    }
+
+
 TABLES = {
     "pandas, nullable": lambda frame: frame.convert_dtypes(),
     "pandas, backed by Arrow": lambda frame: frame.convert_dtypes(dtype_backend="pyarrow"),
@@ -54,6 +64,7 @@ TABLES = {
     "big-endian arrays": lambda frame: {**frame, "pd": frame["pd"].to_numpy(">f8")},
     "a record array": lambda frame: frame.to_records(index=False),
     "polars series": lambda frame: pl.from_pandas(frame).to_dict(),
+    "pyarrow arrays, each in chunks of its own": unevenly_chunked,
     "pyarrow arrays": lambda frame: dict(zip(frame, chunked(frame).columns, strict=True)),
     "decimals": lambda frame: {**frame, "pd": [decimal.Decimal(str(pd)) for pd in frame["pd"]]},
 }
