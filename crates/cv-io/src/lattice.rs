@@ -78,6 +78,35 @@ impl<'a> Lattice<'a> {
         let starts = self.starts.get(first * self.stride + index..).unwrap_or_default();
         starts.windows(2).step_by(self.stride).map(move |ends| span(text, ends, tail, has_quotes))
     }
+
+    /// Fills `values` with what `read` makes of those starts and lengths, up to the first of which it makes nothing.
+    /// Returns how many that were. The usual file gets a loop that knows of no quotes.
+    #[inline(always)]
+    pub fn fill<T>(
+        &self,
+        (index, first): (usize, usize),
+        values: &mut [T],
+        read: impl Fn(usize, usize) -> Option<T>,
+    ) -> usize {
+        let (starts, mut at, tail, stride) =
+            (&self.starts[..], first * self.stride + index, self.tail(index), self.stride);
+        macro_rules! each {
+            ($has_quotes:literal) => {
+                for (count, value) in values.iter_mut().enumerate() {
+                    let Some(ends) = starts.get(at..at + 2) else { return count };
+                    let (start, len) = span(self.text, ends, tail, $has_quotes);
+                    let Some(found) = read(start, len) else { return count };
+                    (*value, at) = (found, at + stride);
+                }
+            };
+        }
+        if self.has_quotes {
+            each!(true)
+        } else {
+            each!(false)
+        }
+        values.len()
+    }
 }
 
 impl Source for Lattice<'_> {

@@ -44,6 +44,7 @@ mod plan;
 mod reader;
 mod rows;
 mod settings;
+mod short_numbers;
 #[cfg(feature = "statistical")]
 mod statistical;
 #[cfg(any(feature = "arrow", feature = "statistical"))]

@@ -2,6 +2,9 @@
 
 use crate::lattice::Lattice;
 
+/// The cells that are read at a time.
+pub(crate) const BATCH: usize = 128;
+
 /// A column's cells from some row on.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
@@ -13,37 +16,44 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     /// Appends what `parse` makes of each cell, and `empty` for an empty one, up to the first of which it
     /// makes nothing. Returns how many that were.
-    pub fn read<T: Copy>(
+    pub fn read<T: Copy + Default>(
         self,
         values: &mut Vec<T>,
         empty: Option<T>,
         parse: impl Fn(Window<'a>) -> Option<T>,
     ) -> usize {
-        let before = values.len();
-        *values = read_into(self, std::mem::take(values), empty, parse);
-        values.len() - before
+        let (mut first, mut read, rows) = (self.first, [T::default(); BATCH], self.lattice.rows());
+        values.reserve(rows - first);
+        loop {
+            let count =
+                read_into(Self { first, ..self }, &mut read[..BATCH.min(rows - first)], empty, &parse);
+            values.extend_from_slice(&read[..count]);
+            first += count;
+            if count < BATCH {
+                return first - self.first;
+            }
+        }
     }
 }
 
-/// Owning the vector lets the compiler keep its length in a register.
+/// Fills `values` from the start, and returns how far it came.
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 fn read_into<'a, T: Copy, P: Fn(Window<'a>) -> Option<T>>(
     run: Run<'a>,
-    mut values: Vec<T>,
+    values: &mut [T],
     empty: Option<T>,
-    parse: P,
-) -> Vec<T> {
-    let (text, cells) = (run.lattice.text, run.lattice.column(run.index, run.first));
-    values.reserve(cells.len());
-    for (start, len) in cells {
-        let value = match Window::new(text, start, len) {
+    parse: &P,
+) -> usize {
+    let text = run.lattice.text;
+    run.lattice.fill(
+        (run.index, run.first),
+        values,
+        #[inline(always)]
+        |start, len| match Window::new(text, start, len) {
             Some(cell) => parse(cell),
             None => empty.filter(|_| len == 0),
-        };
-        let Some(value) = value else { break };
-        values.push(value);
-    }
-    values
+        },
+    )
 }
 
 /// A cell and the bytes that follow it.
@@ -55,7 +65,7 @@ pub(crate) struct Window<'a> {
 
 /// What [`scale`] makes NaN of. No cell has fifteen decimals.
 pub(crate) const UNSCALED_GAP: f64 = f64::from_bits(15 << 52);
-const ONES: u64 = u64::MAX / 255;
+pub(crate) const ONES: u64 = u64::MAX / 255;
 pub(crate) const POWERS: [u64; 19] = {
     let (mut powers, mut i) = ([1; 19], 1);
     while i < 19 {
@@ -68,7 +78,8 @@ impl<'a> Window<'a> {
     /// None for an empty or long cell, or one near the end of the text.
     #[inline(always)]
     pub fn new(text: &'a [u8], start: usize, len: usize) -> Option<Self> {
-        Some(Self { bytes: text.get(start..)?.first_chunk()?, len }).filter(|_| (1..=16).contains(&len))
+        let bytes = text.get(start..start + 48)?.first_chunk()?;
+        (1..=16).contains(&len).then_some(Self { bytes, len })
     }
 
     #[inline(always)]
@@ -104,13 +115,8 @@ impl<'a> Window<'a> {
         let decimals = self.len.saturating_sub(after + 1);
         let is_plain = whole > 0 && (after == self.len || decimals > 0 && Some(self.bytes[after]) == mark);
         is_plain.then_some(())?;
-        let digits = if self.len <= 8 {
-            // The decimals move up over the mark.
-            let (word, before) = (self.word(sign), !u64::MAX.unbounded_shl(8 * whole as u32));
-            combine(word & before | word >> 8 & !before, whole + decimals)?
-        } else {
-            combine(self.word(sign), whole)? * POWERS[decimals] + self.digits(after + 1, decimals)?
-        };
+        let digits =
+            combine(self.word(sign), whole)? * POWERS[decimals] + self.digits(after + 1, decimals)?;
         Some(f64::from_bits(digits | (decimals as u64) << 52 | (sign as u64) << 63))
     }
 
@@ -147,6 +153,6 @@ pub(crate) fn scale(values: &mut [f64]) {
 
 /// The top bit of each byte above 9; exact up to the first such byte.
 #[inline(always)]
-fn non_digits(values: u64) -> u64 {
+pub(crate) fn non_digits(values: u64) -> u64 {
     (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)
 }

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::header::{Lack, Slot};
 use crate::number::{self, MARKS, Spelling};
 use crate::options::Decimal;
+use crate::short_numbers;
 use crate::window::{self, Run};
 use crate::witness::Witness;
 
@@ -94,12 +95,7 @@ impl NumberColumn {
         }
         let mark = self.decimal().map(|mark| if mark == Decimal::Point { b'.' } else { b',' });
         let before = self.values.len();
-        run.read(
-            &mut self.values,
-            self.has_gaps.then_some(window::UNSCALED_GAP),
-            #[inline(always)]
-            move |cell| cell.unscaled(mark),
-        );
+        short_numbers::read(run, &mut self.values, self.has_gaps.then_some(window::UNSCALED_GAP), mark);
         window::scale(&mut self.values[before..]);
         self.keep_admitted(before)
     }

@@ -54,11 +54,11 @@ impl Recent {
 /// Cells that each have a key, which no other cell of their column shares.
 pub(crate) trait Keys {
     /// Appends what `recall` makes of each key, up to the first of which it makes nothing. Returns how many that were.
-    fn recall<T: Copy>(self, values: &mut Vec<T>, recall: impl Fn(u128) -> Option<T>) -> usize;
+    fn recall<T: Copy + Default>(self, values: &mut Vec<T>, recall: impl Fn(u128) -> Option<T>) -> usize;
 }
 
 impl Keys for Run<'_> {
-    fn recall<T: Copy>(self, values: &mut Vec<T>, recall: impl Fn(u128) -> Option<T>) -> usize {
+    fn recall<T: Copy + Default>(self, values: &mut Vec<T>, recall: impl Fn(u128) -> Option<T>) -> usize {
         self.read(
             values,
             recall(EMPTY_KEY),
@@ -75,7 +75,7 @@ pub(crate) struct Keyed<I>(pub I);
 #[cfg(feature = "arrow")]
 impl<I: ExactSizeIterator<Item = u128>> Keys for Keyed<I> {
     #[inline]
-    fn recall<T: Copy>(self, values: &mut Vec<T>, recall: impl Fn(u128) -> Option<T>) -> usize {
+    fn recall<T: Copy + Default>(self, values: &mut Vec<T>, recall: impl Fn(u128) -> Option<T>) -> usize {
         // Owning the vector lets the compiler keep its length in a register.
         let (before, mut owned) = (values.len(), std::mem::take(values));
         owned.reserve(self.0.len());
