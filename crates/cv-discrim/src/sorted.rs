@@ -120,12 +120,15 @@ fn cube(count: usize) -> u128 {
 /// The staircase of the sorted keys of one range.
 fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
     let is_small = (good.len() + bad.len()) as u64 <= EXACT_LIMIT;
-    // The k-th repeat of a key adds (k + 1)³ − k³, which needs no branch.
-    let (mut cubes, mut repeats) = (good.len() as u128, 0_u64);
+    // The k-th repeat of a key adds (k + 1)³ − k³ = 6·(1 + … + k) + 1, which needs no branch.
+    let (mut triangles, mut repeats, mut triangle) = (0_u128, 0_u64, 0_u64);
     for pair in good.windows(2) {
-        repeats = (repeats + 1) & u64::from(pair[0] == pair[1]).wrapping_neg();
-        cubes += u128::from(repeats) * u128::from(3 * repeats + 3);
+        let is_equal = u64::from(pair[0] == pair[1]).wrapping_neg();
+        repeats = (repeats + 1) & is_equal;
+        triangle = (triangle + repeats) & is_equal;
+        triangles += u128::from(triangle);
     }
+    let mut cubes = 6 * triangles + good.len() as u128;
     let mut steps = Vec::with_capacity(2 * bad.len() + 1);
     let others = |keys: &[u64]| Step { defaults: 0, others: keys.len() as u64 };
     let add_run = |steps: &mut Vec<Step>, run: &[u64]| match is_small {
@@ -133,8 +136,8 @@ fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
         false => steps.extend((!run.is_empty()).then(|| others(run))),
     };
     for tied in bad.chunk_by(|a, b| a == b) {
-        add_run(&mut steps, take_while(&mut good, |key| key < tied[0]));
-        let equal = take_while(&mut good, |key| key == tied[0]).len();
+        add_run(&mut steps, take_below(&mut good, tied[0]));
+        let equal = take_below(&mut good, tied[0] + 1).len();
         steps.push(Step { defaults: tied.len() as u64, others: equal as u64 });
         cubes += cube(tied.len() + equal) - cube(equal);
     }
@@ -143,9 +146,19 @@ fn walk(mut good: &[u64], bad: &[u64]) -> Staircase {
     Staircase { steps, cubes }
 }
 
-fn take_while<'a>(keys: &mut &'a [u64], holds: impl Fn(u64) -> bool) -> &'a [u64] {
-    let (taken, rest) = keys.split_at(keys.iter().take_while(|&&key| holds(key)).count());
-    *keys = rest;
+/// Takes the leading keys that are below `end`. It strides at first, as there are many between two defaulters.
+fn take_below<'a>(keys: &mut &'a [u64], end: u64) -> &'a [u64] {
+    const STRIDE: usize = 16;
+    let mut count = 0;
+    while keys.get(count + STRIDE - 1).is_some_and(|&key| key < end) {
+        count += STRIDE;
+    }
+    count += match keys[count..].first_chunk::<STRIDE>() {
+        Some(near) => near.partition_point(|&key| key < end),
+        None => keys[count..].partition_point(|&key| key < end),
+    };
+    let taken;
+    (taken, *keys) = keys.split_at(count);
     taken
 }
 

@@ -77,6 +77,7 @@ pub fn marginal_information(
     check_factors([factor], defaulted.len())?;
     check::same_length("defaulted", defaulted, "pds", pds)?;
     check::all("pds", pds, |pd| pd > 0.0 && pd < 1.0, "above 0 and below 1")?;
+    check::at_most("rows", defaulted.len(), u32::MAX.into())?;
     sample::check_outcomes(NAME, defaulted)?;
     let rows = Sample {
         factors: vec![sample::subset(factor, &(0..pds.len()).collect::<Vec<_>>())],
@@ -97,8 +98,8 @@ pub(crate) fn of_sample(
     let observed = sample::evidence(factor, &counts, empty_bins)?;
     let mut sums = vec![[Sum::default(); 2]; counts.len()];
     factor.zip(0, sample.tallies.iter().zip(pds), |(&[rows, _], pd), code| {
-        sums[code][0].add(rows as f64 * (1.0 - pd));
-        sums[code][1].add(rows as f64 * pd);
+        sums[code][0].add(f64::from(rows) * (1.0 - pd));
+        sums[code][1].add(f64::from(rows) * pd);
     });
     let (good, bad): (Vec<f64>, Vec<f64>) =
         sums.iter().map(|[good, bad]| (good.total(), bad.total())).unzip();

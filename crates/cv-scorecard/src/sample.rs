@@ -13,7 +13,7 @@ pub(crate) struct Sample {
     /// Each pattern's levels. Levels without rows are gone.
     pub factors: Vec<Factor>,
     /// Each pattern's rows, and the defaults among them.
-    pub tallies: Vec<[u64; 2]>,
+    pub tallies: Vec<[u32; 2]>,
 }
 
 impl Sample {
@@ -32,9 +32,9 @@ impl Sample {
         Self::gather(&factors, self.tallies.len(), |pattern| self.tallies[pattern])
     }
 
-    fn gather(factors: &[&Factor], rows: usize, tally: impl Fn(usize) -> [u64; 2] + Sync) -> Self {
+    fn gather(factors: &[&Factor], rows: usize, tally: impl Fn(usize) -> [u32; 2] + Sync) -> Self {
         let keys = keys(factors, rows);
-        let patterns = |[sorted]: [&[(u64, u32)]; 1]| -> (Vec<usize>, Vec<[u64; 2]>) {
+        let patterns = |[sorted]: [&[(u64, u32)]; 1]| -> (Vec<usize>, Vec<[u32; 2]>) {
             let pattern = |equal: &[(u64, u32)]| {
                 let mut sum = [0; 2];
                 equal.iter().for_each(|&(_, row)| add(&mut sum, tally(row as usize)));
@@ -59,15 +59,17 @@ impl Sample {
         factor.zip(0, self.tallies.iter().enumerate(), |(i, &tally), code| {
             add(&mut levels[code][i % 4], tally)
         });
-        let total = |parts: &[[u64; 2]; 4], of: usize| parts.iter().map(|part| part[of]).sum();
+        let total = |parts: &[[u32; 2]; 4], of: usize| parts.iter().map(|part| u64::from(part[of])).sum();
         levels.iter().map(|parts| Counts::new(total(parts, 0), total(parts, 1))).collect()
     }
 
     /// The logistic regression on a design and some more columns, with one row a pattern.
     pub fn regress(&self, design: Design, coded: &[Coded], offset: Option<&[f64]>) -> Result<LogisticFit> {
         let [mut weights, mut rates] = [(); 2].map(|()| pages::with_capacity(self.tallies.len()));
-        weights.extend(self.tallies.iter().map(|&[rows, _]| rows as f64));
-        rates.extend(self.tallies.iter().zip(&weights).map(|(&[_, defaults], rows)| defaults as f64 / rows));
+        weights.extend(self.tallies.iter().map(|&[rows, _]| f64::from(rows)));
+        rates.extend(
+            self.tallies.iter().zip(&weights).map(|(&[_, defaults], rows)| f64::from(defaults) / rows),
+        );
         if design.rows() >= design.columns().len() + coded.len() {
             let model = Logistic::new(&design, &rates).weights(&weights);
             return offset.map_or(model, |offset| model.offset(offset)).fit_with(coded);
@@ -83,7 +85,7 @@ impl Sample {
     }
 }
 
-fn add(sum: &mut [u64; 2], [rows, defaults]: [u64; 2]) {
+fn add(sum: &mut [u32; 2], [rows, defaults]: [u32; 2]) {
     *sum = [sum[0] + rows, sum[1] + defaults];
 }
 

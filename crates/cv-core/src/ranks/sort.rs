@@ -39,8 +39,8 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
 ) -> Vec<Vec<R>> {
     let wanted = (rows / BUCKET).min(MAX_BUCKETS) / groups.max(1);
     let cuts = Cuts::new(rows, wanted, |row| item(row).2.key());
-    // A large input is dealt in rounds, each of which holds four bytes a row at most.
-    let per_round = cuts.buckets.div_ceil(if rows > 1 << 21 { size_of::<T>().div_ceil(4) } else { 1 });
+    // A large input is dealt in rounds, each of which holds six bytes a row at most.
+    let per_round = cuts.buckets.div_ceil(if rows > 1 << 21 { size_of::<T>().div_ceil(6) } else { 1 });
     let share = rows.div_ceil(rayon::current_num_threads()).clamp(BUCKET, 1 << 30);
     let mut dealt: Vec<Piles<T>> = (0..rows.div_ceil(share)).map(|_| Piles::default()).collect();
     let mut results: Vec<Vec<R>> = (0..groups).map(|_| Vec::new()).collect();
