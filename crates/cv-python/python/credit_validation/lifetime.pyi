@@ -13,7 +13,7 @@ from .core import Counts, Estimate, TestResult
 
 __all__ = [
     "Brier", "ChainTest", "DefaultCurve", "Discounting", "Durations", "Ecl", "Generator", "GeneratorFit",
-    "LifetimePd", "Histories", "Level", "LevelBacktest", "LifeTable", "LoanPanel", "Loans", "LossBacktest",
+    "Histories", "Level", "LevelBacktest", "LifeTable", "LifetimePd", "LoanPanel", "Loans", "LossBacktest",
     "Migration", "Reconciliation", "Scale", "SetAside", "StageMoves", "StagePanel", "StageRates",
     "TermStructure", "TransitionMatrix", "Warnings", "exposures", "homogeneity_test", "reconcile",
 ]
@@ -154,15 +154,6 @@ class GeneratorFit(Result):
     distance: float
     """Σ|P − exp(tQ)| over all cells."""
 
-class LifetimePd(Result):
-    """The PDs of one grade over several periods."""
-    grade: int
-    """The grade at the start."""
-    pds: TermStructure
-    """Its PDs."""
-    unresolved: list[float]
-    """For each period, the chance of starting it in a grade without data. The cumulative PD may be too low by up to this much."""
-
 class Histories(Held):
     def __new__(
         cls,
@@ -193,7 +184,7 @@ class Histories(Held):
         dates: ArrayLike,
         *,
         grouping: Literal["directions", "states"] = "directions",
-        law: Literal["exact_moments", "asymptotic"] = "exact_moments",
+        null: Literal["exact_moments", "asymptotic"] = "exact_moments",
     ) -> ChainTest:
         """Tests for rating momentum, at evenly spaced `dates` (Anderson and Goodman 1957)."""
 
@@ -241,6 +232,15 @@ class LifeTable(Result):
         """
     def after(self, age: int) -> LifeTable:
         """The periods after `age`, whose curve is that of a loan still open then."""
+
+class LifetimePd(Result):
+    """The PDs of one grade over several periods."""
+    grade: int
+    """The grade at the start."""
+    pds: TermStructure
+    """Its PDs."""
+    unresolved: list[float]
+    """For each period, the chance of starting it in a grade without data. The cumulative PD may be too low by up to this much."""
 
 class LoanPanel(Held):
     def __new__(
@@ -332,11 +332,7 @@ class Migration(Result):
     def from_pairs(start: Iterable[int], end: Iterable[int], scale: Scale) -> Migration:
         """From each obligor's state at the start and at the end."""
     @staticmethod
-    def from_shares(
-        obligors: Iterable[int],
-        rows: Iterable[Iterable[float]],
-        scale: Scale,
-    ) -> Migration:
+    def from_shares(obligors: Iterable[int], rows: Iterable[Iterable[float]], scale: Scale) -> Migration:
         """From each row's obligors and the rounded shares of them that made each move."""
     @staticmethod
     def pooled(periods: Iterable[Migration]) -> Migration:
@@ -479,7 +475,7 @@ def homogeneity_test(
     periods: Iterable[Migration],
     *,
     grouping: Literal["directions", "states"] = "directions",
-    law: Literal["exact_moments", "asymptotic"] = "exact_moments",
+    null: Literal["exact_moments", "asymptotic"] = "exact_moments",
 ) -> ChainTest:
     """Tests that the chances of each move are the same in every period (Anderson and Goodman 1957)."""
 

@@ -25,7 +25,7 @@ const CHUNK: usize = 1 << 17;
 /// special value or a missing value that had no rows in the fit is *unseen*, and in no fitted bin.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Rule")]
-pub struct Partition(pub(super) Rule);
+pub struct Partition(Rule);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]

@@ -37,9 +37,9 @@ impl<'a> Slots<'a> {
             labels.push(label.to_owned());
             labels.len() - 1
         };
-        let (Rule::Numbers { missing, .. } | Rule::Categories { missing, .. }) = partition.0;
+        let (Rule::Numbers { missing, .. } | Rule::Categories { missing, .. }) = *partition.rule();
         let missing = if missing { fitted - 1 } else { unseen(MISSING) };
-        let rows = match (&partition.0, values) {
+        let rows = match (partition.rule(), values) {
             (Rule::Numbers { cuts, special, unseen_special, .. }, Values::Numbers(numbers)) => {
                 let ranges = cuts.as_ref().map_or(0, |cuts| cuts.len() + 1);
                 let mut special: Vec<(f64, usize)> = special.iter().copied().zip(ranges..).collect();

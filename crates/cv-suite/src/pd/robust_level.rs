@@ -114,7 +114,10 @@ impl Recording<'_, '_> {
                 if slice.scope == portfolio.whole.scope && sampling.repeats() =>
             {
                 let is_grade = *scope != slice.scope;
-                let weight = |place: usize, period: &Slice| if is_grade { period.grades[place] } else { period.total() }.weight;
+                let weight = |place: usize, period: &Slice| match is_grade {
+                    true => period.grades[place].weight,
+                    false => period.total().weight,
+                };
                 let weights: Vec<f64> = (0..groups.len())
                     .flat_map(|place| portfolio.periods.iter().map(move |period| weight(place, period)))
                     .collect();
