@@ -71,16 +71,10 @@ impl<'a> Lattice<'a> {
         1 + u32::from(self.has_returns && column + 1 == self.width)
     }
 
-    /// The start and the length of each cell of a column from the row `first` on, without its quotes.
-    #[inline]
-    pub fn column(&self, index: usize, first: usize) -> impl ExactSizeIterator<Item = (usize, usize)> {
-        let (text, tail, has_quotes) = (self.text, self.tail(index), self.has_quotes);
-        let starts = self.starts.get(first * self.stride + index..).unwrap_or_default();
-        starts.windows(2).step_by(self.stride).map(move |ends| span(text, ends, tail, has_quotes))
-    }
-
-    /// Fills `values` with what `read` makes of those starts and lengths, up to the first of which it makes nothing.
-    /// Returns how many that were. The usual file gets a loop that knows of no quotes.
+    /// Fills `values` with what `read` makes of the [spans](Self::span) of a column from a row on, up to the first of
+    /// which it makes nothing. Returns how many that were.
+    ///
+    /// The usual file gets a loop that knows of no quotes.
     #[inline(always)]
     pub fn fill<T>(
         &self,

@@ -7,11 +7,12 @@ const OTHER: u64 = u64::MAX;
 
 /// Appends [`Window::unscaled`] of each cell, and `empty` for an empty one, up to the first other cell.
 pub(crate) fn read(mut run: Run, values: &mut Vec<f64>, empty: Option<f64>, mark: Option<u8>) {
-    let (lattice, mut found) = (run.lattice, [0; BATCH]);
-    values.reserve(lattice.rows() - run.first);
-    while run.first < lattice.rows() {
-        let found = &mut found[..BATCH.min(lattice.rows() - run.first)];
-        let mut others = 0;
+    let (lattice, rows) = (run.lattice, run.lattice.rows());
+    values.reserve(rows - run.first);
+    // Each other cell leads to a new call, which must not pay for a whole batch. So batches start small.
+    let (mut size, mut are_short) = (8, run.first < rows && lattice.span(run.index, run.first).1 <= 9);
+    while are_short && run.first < rows {
+        let (found, mut others) = (&mut [0; BATCH][..size.min(rows - run.first)], 0);
         if read_into(run, found, empty.map_or(OTHER, f64::to_bits), mark.unwrap_or(b'0')) {
             for (i, bits) in found.iter_mut().enumerate().filter(|(_, bits)| **bits == OTHER) {
                 let (start, len) = lattice.span(run.index, run.first + i);
@@ -24,17 +25,15 @@ pub(crate) fn read(mut run: Run, values: &mut Vec<f64>, empty: Option<f64>, mark
         }
         values.extend(found.iter().map(|&bits| f64::from_bits(bits)));
         run.first += found.len();
-        if others > BATCH / 4 {
-            // A column of longer numbers is quicker one at a time.
-            run.read(
-                values,
-                empty,
-                #[inline(always)]
-                move |cell| cell.unscaled(mark),
-            );
-            return;
-        }
+        (are_short, size) = (others <= BATCH / 4, BATCH.min(4 * size));
     }
+    // Longer numbers are quicker one at a time.
+    run.read(
+        values,
+        empty,
+        #[inline(always)]
+        move |cell| cell.unscaled(mark),
+    );
 }
 
 /// Fills `found`, and says whether it holds an [`OTHER`].

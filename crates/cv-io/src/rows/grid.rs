@@ -121,7 +121,7 @@ impl Grid for Lattice<'_> {
     }
 
     fn has_total(&self, column: usize) -> bool {
-        self.column(column, 0).any(|(start, len)| {
+        (0..self.rows()).map(|row| self.span(column, row)).any(|(start, len)| {
             (!self.text[start].is_ascii_digit() || len > 6 && self.text[start + len - 1] > b'9')
                 && Cell::trimmed(&self.text[start..start + len]).is_total()
         })
