@@ -36,9 +36,8 @@ pub(super) fn collapse(factors: &[Factor], target: &[f64]) -> Result<(Vec<usize>
 }
 
 /// The factors at the given rows only.
-pub(super) fn select(factors: &[Factor], rows: &[usize]) -> Result<Vec<Factor>> {
-    let codes = |factor: &Factor| rows.iter().map(|&row| factor.codes()[row]).collect();
-    factors.iter().map(|factor| Factor::new(factor.name(), factor.levels().to_vec(), codes(factor))).collect()
+pub(super) fn select(factors: &[Factor], rows: &[usize]) -> Vec<Factor> {
+    factors.iter().map(|factor| factor.select(rows)).collect()
 }
 
 /// An intercept, and a dummy for each level but a factor's first.

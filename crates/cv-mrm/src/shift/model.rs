@@ -148,7 +148,7 @@ impl ModelShift {
         let (cells, first_rows) = collapse(factors, values)?;
         let (target, weights) = points(family, &cells, first_rows.len(), values);
         let rows: Vec<usize> = first_rows.iter().flat_map(|&row| [row, row]).collect();
-        let factors = select(factors, &rows)?;
+        let factors = select(factors, &rows);
         let design = dummies(&factors, rows.len())?;
         let (coefficients, inverse) = family.fit(&design, &target, &weights)?;
         let fitted = family.predict(&design, &coefficients)?;

@@ -56,7 +56,7 @@ pub struct Build {
 pub fn replicate(factors: &[Factor], target: &[f64], rebuilds: usize, coding: Coding) -> Result<Vec<Build>> {
     check::at_most("rebuilds", rebuilds, 10_000)?;
     let (cells, first_rows) = collapse(factors, target)?;
-    let (by_cell, count) = (select(factors, &first_rows)?, first_rows.len());
+    let (by_cell, count) = (select(factors, &first_rows), first_rows.len());
     let sizes = sums(&cells, count, std::iter::repeat(1.0));
     let mut target = target.to_vec();
     let build = |_| {

@@ -168,7 +168,7 @@ impl Scenario<'_> {
         let cell = |w: &[f64]| (if w[0] == 0.0 { 0.0 } else { w[0] / (w[0] + w[1]) }, w[0] + w[1]);
         let (rates, sizes): (Vec<f64>, Vec<f64>) = self.weights.chunks(2).map(cell).unzip();
         let points: Vec<usize> = (0..self.weights.len()).step_by(2).collect();
-        let design = dummies(&select(&self.model.factors, &points)?, points.len())?;
+        let design = dummies(&select(&self.model.factors, &points), points.len())?;
         Ok(Logistic::new(&design, &rates)
             .weights(&sizes)
             .dispersion(Dispersion::QuasiBinomial)
