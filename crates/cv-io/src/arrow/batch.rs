@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use arrow_array::{ArrayRef, GenericBinaryArray, Int64Array, OffsetSizeTrait, UInt32Array};
+use arrow_array::{ArrayRef, GenericBinaryArray, Int64Array, OffsetSizeTrait};
 use arrow_schema::{DataType, Field, FieldRef};
 
 use super::times;
 use super::vector::{Values, Vector, raw};
 use crate::cell::{Cell, Source};
 use crate::columns::{Builder, EMPTY_KEY, Keyed, NO_KEY, Recent};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::hints::Hints;
 use crate::plan::Plan;
 use crate::rows::{Grid, Rows};
@@ -25,7 +25,7 @@ pub(crate) fn header_of(field: &Field) -> String {
 
 pub(crate) struct Batch {
     rows: usize,
-    /// The columns that are read, each with its place in the header.
+    /// The columns that are read, each with its place in the header; none in a selection of rows.
     arrays: Vec<(usize, FieldRef, ArrayRef)>,
     /// By place in the header.
     vectors: Vec<Option<Vector>>,
@@ -108,12 +108,9 @@ impl Grid for Batch {
     }
 
     fn select(&self, rows: &[u32]) -> Option<Self> {
-        let indices = UInt32Array::from(rows.to_vec());
-        let take = |(index, field, array): &(usize, FieldRef, ArrayRef)| {
-            Ok((*index, field.clone(), arrow_select::take::take(array, &indices, None).map_err(Error::new)?))
-        };
-        Self::new(rows.len(), self.vectors.len(), self.arrays.iter().map(take).collect::<Result<_>>().ok()?)
-            .ok()
+        let select = |vector: &Option<Vector>| vector.as_ref().map(|vector| vector.select(rows)).transpose();
+        let vectors = self.vectors.iter().map(select).collect::<Result<_>>().ok()?;
+        Some(Self { rows: rows.len(), arrays: Vec::new(), vectors })
     }
 
     fn has_blank_row(&self) -> bool {

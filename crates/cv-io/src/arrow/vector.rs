@@ -7,7 +7,7 @@ use arrow_array::types::{
     UInt64Type,
 };
 use arrow_array::{Array, ArrowPrimitiveType, BinaryArray, BinaryViewArray, LargeBinaryArray};
-use arrow_buffer::{BooleanBuffer, NullBuffer, ScalarBuffer};
+use arrow_buffer::{ArrowNativeType, BooleanBuffer, NullBuffer, ScalarBuffer};
 use arrow_schema::{DataType, Field};
 
 use super::times::{self, Frequency};
@@ -20,6 +20,7 @@ pub(super) struct Vector {
     pub values: Values,
 }
 
+#[derive(Clone)]
 pub(super) enum Values {
     Floats(ScalarBuffer<f64>),
     Integers(ScalarBuffer<i64>),
@@ -41,6 +42,13 @@ impl Vector {
             (values, _) => values,
         };
         Ok(Self { nulls: array.logical_nulls().filter(|nulls| nulls.null_count() > 0), values })
+    }
+
+    /// Some of the rows.
+    pub fn select(&self, rows: &[u32]) -> Result<Self> {
+        let nulls = self.nulls.as_ref().map(|nulls| NullBuffer::new(gather_bits(nulls.inner(), rows)));
+        let values = self.values.select(rows, |row| self.is_null(row))?;
+        Ok(Self { nulls: nulls.filter(|nulls| nulls.null_count() > 0), values })
     }
 
     #[inline]
@@ -114,12 +122,46 @@ impl Values {
                         dictionary.values().len(),
                     )
                 }
+                dictionary if dictionary.values().len() <= array.len().min(u32::MAX as usize) => {
+                    let keys = Vec::from_iter(dictionary.normalized_keys().into_iter().map(|key| key as u32));
+                    Self::new(dictionary.values())?.select(&keys, |key| dictionary.values().is_null(key))?
+                }
+                // Many pieces may share a long dictionary, and each must not convert all of it.
                 dictionary => Self::new(
                     &arrow_select::take::take(dictionary.values(), dictionary.keys(), None)
                         .map_err(Error::new)?,
                 )?,
             },
             other => return Err(Error::new(format!("its type, {other}, is no single number, text or date"))),
+        })
+    }
+
+    /// Some of the rows. Arrow's `take` does the same for every type, but takes long to compile with optimisation.
+    fn select(&self, rows: &[u32], is_null: impl Fn(usize) -> bool) -> Result<Self> {
+        let rows_of = || rows.iter().map(|&row| row as usize);
+        Ok(match self {
+            Self::Floats(numbers) => Self::Floats(gather(numbers, rows)),
+            Self::Integers(numbers) => Self::Integers(gather(numbers, rows)),
+            Self::Flags(flags) => Self::Flags(gather_bits(flags, rows)),
+            Self::Times(times, frequency) => Self::Times(gather(times, rows), *frequency),
+            Self::Text(texts) => {
+                Self::LargeText(LargeBinaryArray::from_iter_values(rows_of().map(|row| texts.value(row))))
+            }
+            Self::LargeText(texts) => {
+                Self::LargeText(LargeBinaryArray::from_iter_values(rows_of().map(|row| texts.value(row))))
+            }
+            Self::Views(texts) => {
+                // The view of a null may point anywhere.
+                let views = rows_of().map(|row| if is_null(row) { 0 } else { texts.views()[row] }).collect();
+                Self::Views(
+                    BinaryViewArray::try_new(views, texts.data_buffers().clone(), None)
+                        .map_err(Error::new)?,
+                )
+            }
+            Self::Dictionary(keys, texts, len) => Self::Dictionary(gather(keys, rows), texts.clone(), *len),
+            Self::Cells(cells) => Self::Cells(
+                rows_of().map(|row| cells.get(row).cloned().unwrap_or(Cell::Absent("null"))).collect(),
+            ),
         })
     }
 
@@ -144,12 +186,20 @@ fn text(bytes: &[u8]) -> Cell<'_> {
     Some(Cell::trimmed(bytes)).filter(|cell| !cell.is_empty()).unwrap_or(Cell::Absent(""))
 }
 
+fn gather<T: ArrowNativeType>(values: &[T], rows: &[u32]) -> ScalarBuffer<T> {
+    rows.iter().map(|&row| values[row as usize]).collect()
+}
+
+fn gather_bits(bits: &BooleanBuffer, rows: &[u32]) -> BooleanBuffer {
+    BooleanBuffer::collect_bool(rows.len(), |place| bits.value(rows[place] as usize))
+}
+
 fn each<T: ArrowPrimitiveType, U>(array: &dyn Array, convert: impl Fn(T::Native) -> U) -> Vec<U> {
     array.as_primitive::<T>().values().iter().map(|&value| convert(value)).collect()
 }
 
 /// The integers behind times of any unit.
-pub(super) fn raw<T: arrow_buffer::ArrowNativeType>(array: &dyn Array) -> ScalarBuffer<T> {
+pub(super) fn raw<T: ArrowNativeType>(array: &dyn Array) -> ScalarBuffer<T> {
     let data = array.to_data();
     ScalarBuffer::new(data.buffers()[0].clone(), data.offset(), data.len())
 }

@@ -6,8 +6,8 @@ use cv_core::table::{Role, Schema, Table};
 use cv_io::arrow_array::types::{Int8Type, Int32Type};
 use cv_io::arrow_array::{
     ArrayRef, BooleanArray, Date32Array, Decimal128Array, DictionaryArray, Float32Array, Float64Array,
-    Int64Array, LargeStringArray, ListArray, RecordBatch, RecordBatchIterator, StringArray, StringViewArray,
-    TimestampSecondArray, UInt8Array, UInt64Array,
+    Int8Array, Int64Array, LargeStringArray, ListArray, RecordBatch, RecordBatchIterator, StringArray,
+    StringViewArray, TimestampSecondArray, UInt8Array, UInt64Array,
 };
 use cv_io::arrow_schema::{self, ArrowError, DataType, Field};
 use cv_io::{Error, Missing, Reader, Totals};
@@ -106,6 +106,25 @@ proptest! {
         let seen = |table: Table| (content(&table), table.source.steps);
         let expected = reader.read("frame", text.as_bytes(), &schema).map(seen);
         prop_assert_eq!(read_cut(&reader, &schema, columns, len).map(seen), expected);
+    }
+}
+
+#[test]
+fn a_dictionary_of_numbers_gives_each_row_its_number() {
+    let values = Arc::new(Float32Array::from(vec![Some(0.3), None, Some(0.1), Some(0.2)]));
+    let keys = Int8Array::from(vec![Some(2), Some(0), None, Some(3), Some(1), Some(0), Some(2)]);
+    let columns: Vec<(&str, ArrayRef)> = vec![
+        ("pd", Arc::new(DictionaryArray::new(keys, values))),
+        ("default", Arc::new(BooleanArray::from(vec![false, true, false, true, false, false, true]))),
+    ];
+    // Batches longer and shorter than the dictionary.
+    for len in [7, 2] {
+        let reader = Reader::default().missing(Missing::Drop);
+        let all = read_cut(&reader, &loans(), columns.clone(), len).unwrap();
+        assert_eq!(all.numbers(Role::Pd).unwrap(), [0.1, 0.3, 0.2, 0.3, 0.1]);
+        let risky = read_cut(&reader.filter(above("pd", 0.15)), &loans(), columns.clone(), len).unwrap();
+        assert_eq!(risky.numbers(Role::Pd).unwrap(), [0.3, 0.2, 0.3]);
+        assert_eq!(risky.flags(Role::Default).unwrap(), [true, true, false]);
     }
 }
 
