@@ -4,8 +4,7 @@ use std::fmt;
 
 use cv_core::dist::Normal;
 use cv_core::moments::Sum;
-use cv_core::{Alternative, Counts, Error, Grade, Result, TestResult, check, moments, show};
-use rayon::prelude::*;
+use cv_core::{Alternative, Counts, Error, Grade, Result, TestResult, check, moments, show, threads};
 use serde::{Deserialize, Serialize};
 
 use crate::loans::{check_loans, portfolio, sums};
@@ -35,12 +34,9 @@ impl Brier {
     /// If the columns are empty or differ in length, or a PD is not from 0 to 1.
     pub fn from_loans(pds: &[f64], defaults: &[bool]) -> Result<Self> {
         check_loans("pds", pds, defaults)?;
-        let stretches: Vec<_> = pds
-            .par_chunks(STRETCH)
-            .zip(defaults.par_chunks(STRETCH))
-            .with_min_len(64)
-            .map(|(pds, defaults)| sums_of_loans(pds, defaults))
-            .collect();
+        let stretches = threads::map(pds.chunks(STRETCH).zip(defaults.chunks(STRETCH)), |(pds, defaults)| {
+            sums_of_loans(pds, defaults)
+        });
         Self::from_sums(std::array::from_fn(|i| moments::sum(stretches.iter().map(|sums| sums[i]))))
     }
 
@@ -73,12 +69,10 @@ impl Brier {
             totals
         };
         let block = 256 * stretch;
-        let blocks: Vec<_> = pds
-            .par_chunks(block)
-            .zip(defaults.par_chunks(block))
-            .zip(groups.par_chunks(block))
-            .map(tally_block)
-            .collect();
+        let blocks = threads::map(
+            pds.chunks(block).zip(defaults.chunks(block)).zip(groups.chunks(block)),
+            tally_block,
+        );
         let total = |group: usize| {
             std::array::from_fn(|i| moments::sum(blocks.iter().map(|block| block[group][i].total())))
         };

@@ -1,8 +1,7 @@
 //! Sums over loan rows and over grades, which the tests of whole portfolios share.
 
 use cv_core::moments::{self, Sum};
-use cv_core::{Counts, Grade, Probability, Result, check};
-use rayon::prelude::*;
+use cv_core::{Counts, Grade, Probability, Result, check, threads};
 
 /// All grades as one, at their mean PD weighted by obligors.
 ///
@@ -37,6 +36,6 @@ pub(crate) fn sums<const N: usize>(rows: usize, terms: impl Fn(usize) -> [f64; N
         }
         sums.map(Sum::total)
     };
-    let blocks: Vec<[f64; N]> = (0..rows.div_ceil(BLOCK)).into_par_iter().map(block).collect();
+    let blocks: Vec<[f64; N]> = threads::map(0..rows.div_ceil(BLOCK), block);
     std::array::from_fn(|i| moments::sum(blocks.iter().map(|sums| sums[i])))
 }

@@ -1,8 +1,6 @@
 //! Argument checks. Each is written so that NaN fails it.
 
-use rayon::prelude::*;
-
-use crate::{Error, Result};
+use crate::{Error, Result, threads};
 
 /// Returns `value` if `valid` holds.
 pub fn that(argument: &'static str, value: f64, valid: bool, expected: &'static str) -> Result<f64> {
@@ -38,8 +36,11 @@ pub fn all(
 ) -> Result<()> {
     // Without an early exit the scan of a block compiles to vector instructions.
     let is_valid = |block: &[f64]| block.iter().fold(true, |ok, &v| ok & valid(v));
-    let all_valid =
-        if values.len() > 1 << 20 { values.par_chunks(1 << 16).all(is_valid) } else { is_valid(values) };
+    let all_valid = if values.len() > 1 << 20 {
+        !threads::map(values.chunks(1 << 16), is_valid).contains(&false)
+    } else {
+        is_valid(values)
+    };
     if all_valid {
         return Ok(());
     }

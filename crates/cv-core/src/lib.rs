@@ -58,6 +58,8 @@ pub mod pages;
 pub mod show;
 #[doc(hidden)]
 pub mod solve;
+#[doc(hidden)]
+pub mod threads;
 
 pub use choice::{Alternative, Direction, Weighting};
 pub use counts::{Counts, Grade};

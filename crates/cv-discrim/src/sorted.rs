@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use cv_core::Direction;
 use cv_core::ranks::{Labelled, map_sorted, to_key};
+use cv_core::threads;
 use rayon::prelude::*;
 
 use crate::steps::{EXACT_LIMIT, Step};
@@ -26,7 +27,7 @@ pub(crate) fn staircases(
     let item = item(scores, defaults, direction, group);
     let parts = count_ties(scores.len(), groups, item)
         .unwrap_or_else(|| map_sorted(scores.len(), groups, item, |[good, bad]| walk(good, bad)));
-    parts.into_par_iter().map(join).collect()
+    threads::map(parts, join)
 }
 
 /// The staircases of the whole sample, and of the groups of each of two splits, from one sort.
@@ -67,7 +68,7 @@ pub(crate) fn split_staircases(
     for range in map_sorted(scores.len(), 1, labelled, walk_all).swap_remove(0) {
         parts.iter_mut().zip(range).for_each(|(parts, part)| parts.push(part));
     }
-    let mut joined = parts.into_par_iter().map(join).collect::<Vec<_>>().into_iter();
+    let mut joined = threads::map(parts, join).into_iter();
     [1, counts[0], counts[1]].map(|count| joined.by_ref().take(count).collect())
 }
 

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use cv_core::regression::{Coefficients, Design, LeastSquares};
-use cv_core::{Error, Result, check, moments, show};
-use rayon::prelude::*;
+use cv_core::{Error, Result, check, moments, show, threads};
 use serde::{Deserialize, Serialize};
 
 /// The variables that [`forward_selection`] chose.
@@ -78,7 +77,7 @@ fn held_out_error(design: &Design, realised: &[f64], folds: usize) -> Result<f64
             realised.iter().zip(predicted).skip(fold).step_by(folds).map(|(y, fit)| (y - fit).powi(2)),
         ))
     };
-    let squares: Vec<Result<f64>> = (0..folds).into_par_iter().map(of_fold).collect();
+    let squares = threads::map(0..folds, of_fold);
     let total = moments::sum(squares.into_iter().collect::<Result<Vec<_>>>()?);
     check::computed("the held-out error", total / realised.len() as f64)
 }

@@ -5,8 +5,7 @@ use std::fmt;
 use cv_core::ranks::{Association, Concordance};
 use cv_core::regression::Factor;
 use cv_core::simulate::Stream;
-use cv_core::{Counts, Error, Result, check, moments, show};
-use rayon::prelude::*;
+use cv_core::{Counts, Error, Result, check, moments, show, threads};
 use serde::{Deserialize, Serialize};
 
 use crate::lookup::check_factors;
@@ -149,7 +148,7 @@ impl Folds {
             let outcomes = self.outcomes(&left_out);
             Ok((Performance::new(&pds, &outcomes, auc(&pds, &outcomes)?)?, left_out, pds))
         };
-        let runs: Vec<_> = (0..self.count).into_par_iter().map(run).collect();
+        let runs = threads::map(0..self.count, run);
         let (mut folds, mut all) = (Vec::new(), vec![0.0; self.of_row.len()]);
         for (fold, run) in runs.into_iter().enumerate() {
             let (performance, rows, pds) =

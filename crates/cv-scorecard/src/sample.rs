@@ -3,8 +3,7 @@
 use cv_core::ranks::map_sorted;
 use cv_core::regression::{Coded, Design, Factor, Logistic, LogisticFit};
 use cv_core::woe::{EmptyBins, Evidence};
-use cv_core::{Counts, Error, Result, check, pages};
-use rayon::prelude::*;
+use cv_core::{Counts, Error, Result, check, pages, threads};
 
 use crate::lookup::check_factors;
 
@@ -45,10 +44,8 @@ impl Sample {
         let parts = map_sorted(rows, 1, |row| (0, 0, (keys[row], row as u32)), patterns).swap_remove(0);
         let (examples, tallies): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         let examples = examples.concat();
-        let (factors, tallies) = rayon::join(
-            || factors.par_iter().map(|factor| subset(factor, &examples)).collect(),
-            || tallies.concat(),
-        );
+        let (factors, tallies) =
+            rayon::join(|| threads::map(factors, |factor| subset(factor, &examples)), || tallies.concat());
         Self { factors, tallies }
     }
 
@@ -99,7 +96,7 @@ fn keys(mut factors: &[&Factor], rows: usize) -> Vec<u64> {
         };
         let digits;
         (digits, factors) = factors.split_at(factors.iter().take_while(fits).count());
-        keys.par_chunks_mut(BLOCK).enumerate().for_each(|(block, keys)| {
+        threads::map(keys.chunks_mut(BLOCK).enumerate(), |(block, keys)| {
             for factor in digits {
                 let base = factor.levels().len() as u64;
                 factor.zip(block * BLOCK, &mut *keys, |key, code| *key = *key * base + code as u64);

@@ -4,7 +4,7 @@
 pub(crate) fn faulty_pair(
     ids: &[u64],
     times: &[u32],
-    is_faulty: impl Fn(usize, usize) -> bool,
+    is_faulty: &dyn Fn(usize, usize) -> bool,
 ) -> Option<[usize; 2]> {
     let mut rows: Vec<usize> = (0..ids.len()).collect();
     rows.sort_by_key(|&row| (ids[row], times[row]));

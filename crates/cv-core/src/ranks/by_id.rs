@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::sort_in_cache;
+use crate::threads;
 
 /// Rows in a part, and the parts that one thread takes at a time.
 const PART: usize = 10_000;
@@ -54,7 +55,7 @@ pub fn fold_by_id<T: Send>(
         }
         state
     };
-    (0..count.div_ceil(BATCH)).into_par_iter().map_init(Default::default, batch).collect()
+    threads::map_many_with(count.div_ceil(BATCH), Default::default, batch)
 }
 
 /// Sorts the visits of some stretches of ascending ids by counting them, and notes where each id's visits end. It does
@@ -103,9 +104,7 @@ impl Parts {
             return Self::Ranges { runs, starts };
         }
         let stretch = ids.len().div_ceil(rayon::current_num_threads());
-        Self::Dealt(
-            ids.par_chunks(stretch).enumerate().map(|(i, ids)| deal(ids, i * stretch, count)).collect(),
-        )
+        Self::Dealt(threads::map(ids.chunks(stretch).enumerate(), |(i, ids)| deal(ids, i * stretch, count)))
     }
 
     /// The visits of one part, given with its stretches, under keys that are equal where their ids are.

@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Order;
 use super::standings::{self, RowStanding};
-use crate::{Confidence, Counts, Error, Estimate, Result, check, moments};
+use crate::{Confidence, Counts, Error, Estimate, Result, check, moments, threads};
 
 /// A measure of the form (concordant − discordant pairs)/(a number of pairs).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -153,7 +152,7 @@ impl Concordance {
         let influence = self.influence(measure)?;
         let square = |s: Standing| s.weight * influence(s).powi(2);
         let block = |rows: &[RowStanding]| moments::sum(rows.iter().map(|row| square(self.standing(row))));
-        let blocks: Vec<f64> = self.rows.par_chunks(standings::SHARE).map(block).collect();
+        let blocks = threads::map(self.rows.chunks(standings::SHARE), block);
         let squares = moments::sum(blocks.into_iter().chain(self.cells.iter().copied().map(square)));
         let (name, error) = (measure.to_string(), squares.sqrt());
         Ok(Estimate::normal(&name, self.value(measure)?, error, confidence, "delta method")?

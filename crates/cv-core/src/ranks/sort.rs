@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::Keyed;
+use crate::threads;
 
 /// Rows that are dealt at a time, and items in a block of a pile.
 const HAND: usize = 2048;
@@ -48,7 +47,7 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
         let buckets = first..cuts.buckets.min(first + per_round);
         let Some((low, span)) = cuts.keys(&buckets) else { continue };
         let count = buckets.len() * groups;
-        dealt.par_iter_mut().enumerate().for_each(|(i, piles)| {
+        threads::map(dealt.iter_mut().enumerate(), |(i, piles)| {
             let is_due = |row| item(row).2.key().wrapping_sub(low) <= span;
             piles.deal(i * share..rows.min((i + 1) * share), count * LANES, is_due, |row| {
                 let (group, lane, item) = item(row);
@@ -56,7 +55,7 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
             });
         });
         let scratch = || (std::array::from_fn::<Vec<T>, LANES, _>(|_| Vec::new()), Vec::new());
-        let visited = (0..count).into_par_iter().map_init(scratch, |(lanes, spare), bucket| {
+        let visited = threads::map_many_with(count, scratch, |(lanes, spare), bucket| {
             for (lane, items) in lanes.iter_mut().enumerate() {
                 items.clear();
                 let blocks = dealt.iter().flat_map(|piles| piles.pile(bucket * LANES + lane));
@@ -65,7 +64,7 @@ pub fn map_sorted<T: Keyed, R: Send, const LANES: usize>(
             }
             visit(lanes.each_ref().map(Vec::as_slice))
         });
-        (0..).zip(visited.collect::<Vec<R>>()).for_each(|(i, result)| results[i % groups].push(result));
+        (0..).zip(visited).for_each(|(i, result)| results[i % groups].push(result));
     }
     results
 }

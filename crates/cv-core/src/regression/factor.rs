@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use crate::woe::{EmptyBins, Evidence};
-use crate::{Error, Result, check};
+use crate::{Error, Result, check, threads};
 
 /// The rows that are coded at a time.
 const BLOCK: usize = 2048;
@@ -90,7 +90,7 @@ impl Factor {
     ) -> Self {
         if levels.len() > 256 {
             let mut codes = vec![0; rows];
-            codes.par_chunks_mut(BLOCK).enumerate().for_each(|(block, codes)| fill(block * BLOCK, codes));
+            threads::map(codes.chunks_mut(BLOCK).enumerate(), |(block, codes)| fill(block * BLOCK, codes));
             return Self::of_codes(name, levels, codes);
         }
         let mut narrow = vec![0; rows];

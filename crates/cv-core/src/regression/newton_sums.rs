@@ -1,11 +1,10 @@
 //! One pass over the rows of a logistic regression: its likelihood, gradient and information.
 
 use nalgebra::{DMatrix, DVector};
-use rayon::prelude::*;
 
 use super::{ByLevel, Coded, Design, series};
 use crate::blocks::{BLOCK, Block, dots, lower_products};
-use crate::{Error, Result, check, moments};
+use crate::{Error, Result, check, moments, threads};
 
 /// Rows that one task takes. It is fixed, so that sums do not depend on the number of threads.
 const TASK: usize = 32 * BLOCK;
@@ -52,8 +51,7 @@ pub(super) fn standardise(design: &Design, coded: &[Coded], header: &Design) -> 
         }
         Ok((centre, spread.recip()))
     };
-    let scales: Vec<_> = (0..header.names().len()).into_par_iter().map(scale).collect();
-    scales.into_iter().collect()
+    threads::map(0..header.names().len(), scale).into_iter().collect()
 }
 
 pub(super) struct Sums {
@@ -65,8 +63,8 @@ pub(super) struct Sums {
 
 impl Rows<'_> {
     pub fn sums(&self, beta: &DVector<f64>) -> Sums {
-        let starts = (0..self.target.len()).into_par_iter().step_by(TASK * self.stride);
-        let parts: Vec<Sums> = starts.map(|start| task_sums(self, start, beta)).collect();
+        let starts = (0..self.target.len()).step_by(TASK * self.stride);
+        let parts = threads::map(starts, |start| task_sums(self, start, beta));
         let k = beta.len();
         Sums {
             ln_likelihood: moments::sum(parts.iter().map(|part| part.ln_likelihood)),

@@ -9,13 +9,11 @@ mod sums;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 pub use self::mean::Mean;
 use self::obligors::{Batch, Obligors};
 #[doc(hidden)]
 pub use self::sums::{Row, Sums, by_row};
-use crate::{Counts, Error, Result, check, moments};
+use crate::{Counts, Error, Result, check, moments, threads};
 
 crate::worded_enum! {
     /// What a row's weight means.
@@ -212,8 +210,8 @@ impl<'a> Sampling<'a> {
             state
         };
         match &self.obligors {
-            Some(obligors) => obligors.batches.par_iter().map(of_obligors).collect(),
-            None => (0..self.rows.div_ceil(BLOCK)).into_par_iter().map(of_rows).collect(),
+            Some(obligors) => threads::map(&obligors.batches, of_obligors),
+            None => threads::map(0..self.rows.div_ceil(BLOCK), of_rows),
         }
     }
 

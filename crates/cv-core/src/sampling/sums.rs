@@ -2,11 +2,10 @@
 
 use std::array::from_fn;
 
-use rayon::prelude::*;
-
 use super::obligors::Batch;
 use super::{Sampling, WeightKind};
 use crate::moments::Sum;
+use crate::threads;
 
 const BLOCK: usize = 1 << 15;
 /// Rows that stay in the first-level cache.
@@ -226,9 +225,9 @@ impl Sampling<'_> {
         };
         let parts: Vec<Vec<Sums<K>>> = match &self.obligors {
             Some(obligors) => {
-                obligors.batches.par_chunks(groups.div_ceil(4096).max(1)).map(of_obligors).collect()
+                threads::map(obligors.batches.chunks(groups.div_ceil(4096).max(1)), of_obligors)
             }
-            None => (0..self.rows.div_ceil(block)).into_par_iter().map(of_rows).collect(),
+            None => threads::map(0..self.rows.div_ceil(block), of_rows),
         };
         (0..groups).map(|group| Sums::total(parts.iter().map(|part| &part[group]))).collect()
     }
@@ -253,7 +252,7 @@ impl Sampling<'_> {
             }
             totals
         };
-        let parts: Vec<Vec<[f64; K]>> = (0..self.rows.div_ceil(block)).into_par_iter().map(of_rows).collect();
+        let parts: Vec<Vec<[f64; K]>> = threads::map(0..self.rows.div_ceil(block), of_rows);
         let total = |group: usize| {
             let mut sums = [Sum::default(); K];
             for totals in parts.iter().flat_map(|part| &part[group * copies..][..copies]) {

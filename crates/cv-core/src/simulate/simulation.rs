@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use rayon::prelude::*;
-
 use super::Stream;
 use crate::{
     Alternative, Confidence, Estimate, Interval, Probability, Result, Simulated, TestResult, check, moments,
+    threads,
 };
 
 /// How many replicates to draw, and from which seed. Every simulated method takes one.
@@ -59,10 +58,9 @@ impl Simulation {
         scratch: impl Fn() -> S + Sync,
         replicate: impl Fn(&mut S, &mut Stream) -> T + Sync,
     ) -> Vec<T> {
-        (0..self.draws as usize)
-            .into_par_iter()
-            .map_init(&scratch, |scratch, i| replicate(scratch, &mut Stream::new(self.seed, i as u64)))
-            .collect()
+        threads::map_many_with(self.draws as usize, scratch, |scratch, i| {
+            replicate(scratch, &mut Stream::new(self.seed, i as u64))
+        })
     }
 
     /// The mean of replicates.

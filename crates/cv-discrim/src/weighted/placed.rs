@@ -5,8 +5,7 @@ use std::ops::Range;
 use cv_core::moments::Sum;
 use cv_core::ranks::{Index, flagged, sort_keys, to_key};
 use cv_core::sampling::{Row, Sampling};
-use cv_core::{Direction, Error, Result, check, pages};
-use rayon::prelude::*;
+use cv_core::{Direction, Error, Result, check, pages, threads};
 
 use crate::Roc;
 
@@ -125,7 +124,7 @@ impl<'a> Placed<'a> {
             }
             sums
         };
-        let mut parts = (0..rows).into_par_iter().step_by(part).map(weigh).collect::<Vec<_>>().into_iter();
+        let mut parts = threads::map((0..rows).step_by(part), weigh).into_iter();
         let mut sums = parts.next().unwrap_or_else(|| vec![0.0; 3 * places]);
         parts.for_each(|part| sums.iter_mut().zip(part).for_each(|(sum, weight)| *sum += weight));
         sums
@@ -187,9 +186,9 @@ fn keys_of_defaulters(key: impl Fn(usize) -> u64 + Sync, defaults: &[bool], grou
         rows.map(|row| (groups.of(row), key(row))).collect::<Vec<_>>()
     };
     let mut keys = vec![Vec::new(); groups.count];
-    let found: Vec<_> = defaults.par_chunks(BLOCK).enumerate().map(of_block).collect();
+    let found = threads::map(defaults.chunks(BLOCK).enumerate(), of_block);
     found.into_iter().flatten().for_each(|(group, key)| keys[group].push(key));
-    keys.par_iter_mut().for_each(|keys| sort_keys(keys));
+    threads::map(&mut keys, |keys| sort_keys(keys));
     keys
 }
 

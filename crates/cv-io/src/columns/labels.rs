@@ -1,8 +1,8 @@
 //! A column of few distinct names: grades, segments, pools, periods, categories.
 
 use cv_core::table::Labels;
+use cv_core::threads;
 use foldhash::HashMap;
-use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
 use super::context::{Context, Fault, Pushed};
@@ -87,9 +87,9 @@ impl LabelColumn {
             same.iter().for_each(|name| new_codes[name.code] = sorted.len() as u16);
             sorted.push(same[0].text.clone());
         }
-        self.codes
-            .par_chunks_mut(1 << 16)
-            .for_each(|codes| codes.iter_mut().for_each(|code| *code = new_codes[usize::from(*code)]));
+        threads::map(self.codes.chunks_mut(1 << 16), |codes| {
+            codes.iter_mut().for_each(|code| *code = new_codes[usize::from(*code)])
+        });
         Labels::new(sorted, self.codes).map_err(Error::new)
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Rows<'a> {
             && layout.slots.iter().any(|slot| slot.lack == Lack::Fault && slot.index().is_some());
         (refuses_blanks || !grid.has_blank_row()).then_some(())?;
         if layout.filters.is_empty() {
-            rows.fill(grid, |row| row as u64 + 1)?;
+            rows.fill(grid, None)?;
             return Some(rows);
         }
         let mut kept: Vec<u32> = (0..grid.rows() as u32).collect();
@@ -62,15 +62,17 @@ impl<'a> Rows<'a> {
             kept.truncate(left);
         }
         let selected = if kept.len() < grid.rows() { Some(grid.select(&kept)?) } else { None };
-        rows.fill(selected.as_ref().unwrap_or(grid), |row| u64::from(kept[row]) + 1)?;
+        rows.fill(selected.as_ref().unwrap_or(grid), Some(&kept))?;
         Some(rows)
     }
 
-    fn fill(&mut self, grid: &impl Grid, line: impl Fn(usize) -> u64) -> Option<()> {
+    /// `kept` has each row's place in its piece, if a filter chose them.
+    fn fill(&mut self, grid: &impl Grid, kept: Option<&[u32]>) -> Option<()> {
+        let line = |row: usize| kept.map_or(row as u64, |kept| kept[row].into()) + 1;
         let (layout, minds_totals) = (&self.plan.layout, self.plan.settings.totals != Totals::Keep);
         for builder in &mut self.builders {
             match &builder.slot.origin {
-                Origin::Column(column) => grid.fill(builder, *column, &line)?,
+                Origin::Column(column) => grid.fill(builder, *column, line)?,
                 Origin::Derived(bound) => {
                     let (columns, mut memo) = (columns(layout, bound), Memo::new(bound.inputs.len()));
                     for row in 0..grid.rows() {

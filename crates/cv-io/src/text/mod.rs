@@ -7,7 +7,7 @@ mod survey;
 use std::io::Read;
 
 use cv_core::table::{Schema, Table};
-use rayon::prelude::*;
+use cv_core::threads;
 
 use self::records::Records;
 use crate::error::{Error, Result};
@@ -46,7 +46,7 @@ pub(crate) fn read(settings: &Settings, mut content: Content, schema: &Schema) -
         let fill =
             || if block.is_last { Ok(()) } else { next.fill(&mut content, &block.bytes[block.lines_end..]) };
         let add = || file.add_all(&parser, &earlier, pending);
-        let parse = || cut(block.lines()).par_iter().map(|piece| parser.parse(piece)).collect::<Vec<_>>();
+        let parse = || threads::map(cut(block.lines()), |piece| parser.parse(piece));
         let (filled, (added, parsed)) = rayon::join(fill, || rayon::join(add, parse));
         added?;
         if block.is_last || filled.is_err() {

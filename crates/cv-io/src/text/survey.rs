@@ -4,7 +4,7 @@
 use std::io::{Cursor, Read};
 use std::sync::atomic::Ordering;
 
-use rayon::prelude::*;
+use cv_core::threads;
 
 use super::cut;
 use crate::columns::{NO_KEY, key_of};
@@ -45,11 +45,12 @@ pub(super) fn survey<'a>(
     }
     let mut text = head[..head.len().min(wanted)].to_vec();
     content.by_ref().take((wanted - text.len()) as u64).read_to_end(&mut text).map_err(Error::new)?;
-    let lattices: Vec<Lattice> = cut(&text)
-        .into_par_iter()
-        .filter_map(|piece| Lattice::new(piece, delimiter, plan.layout.width))
-        .collect();
-    factors.into_par_iter().for_each(|(column, flag)| {
+    let lattices: Vec<Lattice> =
+        threads::map(cut(&text), |piece| Lattice::new(piece, delimiter, plan.layout.width))
+            .into_iter()
+            .flatten()
+            .collect();
+    threads::map(factors, |(column, flag)| {
         flag.store(distinct(&lattices, column) > limits::LABELS, Ordering::Relaxed)
     });
     Ok(Box::new(Cursor::new(text.split_off(head.len().min(wanted))).chain(content)))

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use rayon::prelude::*;
+use cv_core::threads;
 
 use super::sheet::{Entry, Part, Sheet};
 use crate::error::{Error, Result};
@@ -13,9 +13,9 @@ pub(super) fn write(sheet: &Sheet, out: &mut dyn Write) -> Result<()> {
     line(&mut header, sheet.header.iter().map(|name| Ok(Entry::Text(name.into()))))?;
     out.write_all(&header).map_err(Error::new)?;
     for blocks in sheet.blocks().collect::<Vec<_>>().chunks(2 * rayon::current_num_threads()) {
-        let texts: Vec<Vec<u8>> =
-            blocks.par_iter().map(|(parts, rows)| block(parts, rows.clone())).collect::<Result<_>>()?;
-        texts.iter().try_for_each(|text| out.write_all(text)).map_err(Error::new)?;
+        for text in threads::map(blocks, |(parts, rows)| block(parts, rows.clone())) {
+            out.write_all(&text?).map_err(Error::new)?;
+        }
     }
     Ok(())
 }

@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use cv_core::dist::special::{normal_cdf, normal_quantile};
 use cv_core::dist::{ChiSquared, Continuous};
-use cv_core::{Confidence, Counts, Error, Interval, Result, check, show};
-use rayon::prelude::*;
+use cv_core::{Confidence, Counts, Error, Interval, Result, check, show, threads};
 use serde::{Deserialize, Serialize};
 
 use super::search;
@@ -131,7 +130,7 @@ impl Forrest {
                 false => Self::fit(Arc::clone(&self.history), grade..end, self.dependence),
             }
         };
-        (0..count).into_par_iter().map(fit).collect()
+        threads::map(0..count, fit)
     }
 
     fn fit(history: Arc<History>, grades: Range<usize>, dependence: Dependence) -> Result<Self> {
@@ -240,7 +239,7 @@ impl Forrest {
             let ratio = ln_ratio.exp();
             Ok(CurvePoint { pd, ratio, deviance: (ratio >= LEAST_RATIO).then_some(0.0 - 2.0 * ln_ratio) })
         };
-        pds.par_iter().map(point).collect::<Vec<_>>().into_iter().collect()
+        threads::map(pds, point).into_iter().collect()
     }
 
     fn ln_ratio(&self, probit: f64) -> Result<f64> {

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use cv_core::dist::special::{normal_cdf, normal_quantile};
-use cv_core::{Confidence, Counts, Probability, Result, check};
-use rayon::prelude::*;
+use cv_core::{Confidence, Counts, Probability, Result, check, threads};
 use serde::{Deserialize, Serialize};
 
 use super::scaling::{self, Scaled};
@@ -52,8 +51,7 @@ pub struct PlutoTasche {
 /// ```
 pub fn pluto_tasche(cohort: &Cohort, dependence: Dependence, confidence: Confidence) -> Result<PlutoTasche> {
     let bound = |&pool: &Counts| upper_bound(pool, cohort.years(), dependence, confidence);
-    let bounds: Vec<Result<f64>> = cohort.pools().par_iter().map(bound).collect();
-    let bounds: Vec<f64> = bounds.into_iter().collect::<Result<_>>()?;
+    let bounds: Vec<f64> = threads::map(&cohort.pools(), bound).into_iter().collect::<Result<_>>()?;
     let (mut inversions, mut highest) = (Vec::new(), 0.0);
     for (grade, &bound) in bounds.iter().enumerate() {
         if bound < highest {

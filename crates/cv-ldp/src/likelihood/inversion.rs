@@ -8,9 +8,8 @@
 use std::f64::consts::TAU;
 
 use cv_core::dist::special::{digamma, normal_cdf, normal_ln_cdf, normal_ln_pdf, normal_pdf};
-use cv_core::{Counts, Error, Result, solve};
+use cv_core::{Counts, Error, Result, solve, threads};
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use super::Probabilities;
 use super::chain::{self, LANES, REACH, Step, Steps};
@@ -56,7 +55,7 @@ pub(super) fn probabilities(
             })
         };
         let series: Vec<(f64, f64)> =
-            (0..terms).into_par_iter().step_by(LANES).flat_map_iter(some_terms).collect();
+            threads::map((0..terms).step_by(LANES), some_terms).into_iter().flatten().collect();
         let (fine, coarse) = (tapered_sum(&series), tapered_sum(&series[..terms * 3 / 4]));
         let density_error = (fine.1 - coarse.1).abs() / fine.1.max(1.0 / mean);
         if (fine.0 - coarse.0).abs() <= TOLERANCE && density_error <= 10.0 * TOLERANCE {

@@ -4,8 +4,7 @@ use std::fmt;
 
 use cv_core::blocks::{BLOCK, Block, lower_products};
 use cv_core::sampling::Sampling;
-use cv_core::{Error, Result, check, moments, show};
-use rayon::prelude::*;
+use cv_core::{Error, Result, check, moments, show, threads};
 use serde::{Deserialize, Serialize};
 
 /// The blocks that one thread takes.
@@ -52,7 +51,7 @@ impl Collinearity {
             let [sum, weight] = sampling.totals(1, |_| 0, terms)[0];
             first + if weight > 0.0 { sum / weight } else { 0.0 }
         };
-        let means: Vec<f64> = (0..columns).into_par_iter().map(centre).collect();
+        let means: Vec<f64> = threads::map(0..columns, centre);
         let products = |share: usize| {
             let (mut products, mut block) =
                 (vec![0.0; columns * columns], vec![Block::ZERO; columns.next_multiple_of(2)]);
@@ -75,8 +74,7 @@ impl Collinearity {
             }
             products
         };
-        let parts: Vec<Vec<f64>> =
-            (0..sampling.rows().div_ceil(SHARE * BLOCK)).into_par_iter().map(products).collect();
+        let parts = threads::map(0..sampling.rows().div_ceil(SHARE * BLOCK), products);
         let product =
             |i: usize, j: usize| moments::sum(parts.iter().map(|part| part[i.max(j) * columns + i.min(j)]));
         let spreads = (0..columns)

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use cv_core::dist::special::normal_pdf;
-use cv_core::{Error, Grade, Probability, Result, check, moments, show, solve};
-use rayon::prelude::*;
+use cv_core::{Error, Grade, Probability, Result, check, moments, show, solve, threads};
 use serde::{Deserialize, Serialize};
 
 /// A bank that prices expected loss, and customers who leave when overcharged (Djurovic 2025, §7.4).
@@ -118,8 +117,7 @@ impl Pricing {
             let earned = charged - (staying + charged) * rates[i] * self.lgd;
             Ok([staying, earned].map(|value| value * (weights[i] / total)))
         };
-        let groups: Vec<Result<[f64; 2]>> = (0..pds.len()).into_par_iter().map(group).collect();
-        let groups = groups.into_iter().collect::<Result<Vec<_>>>()?;
+        let groups = threads::map_many(pds.len(), group).into_iter().collect::<Result<Vec<_>>>()?;
         let [retained, earned] = [0, 1].map(|part| moments::sum(groups.iter().map(|group| group[part])));
         Ok(PortfolioReturn { value: check::computed(NAME, earned / retained)?, retained: retained.min(1.0) })
     }

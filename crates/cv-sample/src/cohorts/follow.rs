@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use cv_core::ranks::{Visit, fold_by_id};
-use cv_core::{Date, Result, check};
+use cv_core::{Date, Result, check, threads};
 use rayon::prelude::*;
 
 use super::calendar::Calendar;
@@ -92,7 +92,7 @@ pub(super) fn follow(
         members.par_sort_unstable();
         members
     };
-    Ok(((0..calendar.windows.len()).into_par_iter().map(cohort).collect(), tally))
+    Ok((threads::map(0..calendar.windows.len(), cohort), tally))
 }
 
 struct Follower<'a> {

@@ -1,8 +1,7 @@
 //! A numeric factor's rows, counted at and between the values of its defaulters. Only those, who are few, are sorted.
 
-use cv_core::pages;
 use cv_core::ranks::{Index, flagged, from_key, sort_keys};
-use rayon::prelude::*;
+use cv_core::{pages, threads};
 
 use super::cells::{Cell, MISSING, key};
 use super::tally::{Defaults, Tally};
@@ -84,12 +83,11 @@ impl<const FOLDS: usize> Steps<FOLDS> {
         };
         let (part, mut rest) =
             (values.len().div_ceil(rayon::current_num_threads()).max(8 * FOLDS * count), found);
-        let parts: Vec<_> = (0..values.len())
+        let parts = (0..values.len())
             .step_by(part)
             .map(|first| first..values.len().min(first + part))
-            .map(|rows| (rows.clone(), rest.split_off_mut(..rows.len()).unwrap_or_default()))
-            .collect();
-        let slots = parts.into_par_iter().map(tally).reduce_with(pool).unwrap_or_default();
+            .map(|rows| (rows.clone(), rest.split_off_mut(..rows.len()).unwrap_or_default()));
+        let slots = threads::map(parts, tally).into_iter().reduce(pool).unwrap_or_default();
         let mut steps = Self { index, slots, apart: Vec::new() };
         steps.apart = steps.find(&apart);
         steps

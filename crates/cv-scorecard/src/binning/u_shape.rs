@@ -3,8 +3,7 @@
 use std::fmt;
 
 use cv_core::dist::Normal;
-use cv_core::{Alternative, Error, Result, TestResult, moments};
-use rayon::prelude::*;
+use cv_core::{Alternative, Error, Result, TestResult, moments, threads};
 use serde::{Deserialize, Serialize};
 
 use super::cells::{self, Cell};
@@ -65,7 +64,7 @@ impl Binning {
         };
         let min_rows = self.size.of(values.len() as u64);
         let arms = |&at: &usize| Some((at, [slope(&cells[..at], min_rows)?, slope(&cells[at..], min_rows)?]));
-        let tried: Vec<_> = splits.par_iter().filter_map(arms).collect();
+        let tried: Vec<_> = threads::map(&splits, arms).into_iter().flatten().collect();
         let sign = if self.trend == Trend::UShaped { 1.0 } else { -1.0 };
         let weaker = |arms: [f64; 2]| (-sign * arms[0]).min(sign * arms[1]);
         let Some(&(at, arms)) = tried.iter().max_by(|a, b| weaker(a.1).total_cmp(&weaker(b.1))) else {

@@ -4,8 +4,7 @@ use std::fmt;
 
 use cv_core::regression::{Coded, Design, Encoding, Factor};
 use cv_core::woe::{EmptyBins, Evidence};
-use cv_core::{Counts, Error, Result, check, moments};
-use rayon::prelude::*;
+use cv_core::{Counts, Error, Result, check, moments, threads};
 use serde::{Deserialize, Serialize};
 
 use super::{Level, Model, Term};
@@ -109,9 +108,7 @@ impl Specification {
             }
         }
         let (mut coded, mut columns, first) = (Vec::new(), Vec::new(), design.columns().len());
-        for (factor, counts) in
-            factors.iter().zip(factors.par_iter().map(|factor| sample.counts(factor)).collect::<Vec<_>>())
-        {
+        for (factor, counts) in factors.iter().zip(threads::map(factors, |factor| sample.counts(factor))) {
             let (start, counts) = (first + columns.len(), counts?);
             let evidence = self.evidence(factor, &counts)?;
             match (&evidence, self.coding) {

@@ -2,8 +2,7 @@
 
 use cv_core::regression::Factor;
 use cv_core::woe::EmptyBins;
-use cv_core::{Result, Significance, TestResult, check, show};
-use rayon::prelude::*;
+use cv_core::{Result, Significance, TestResult, check, show, threads};
 
 use super::factor_tests::{likelihood_ratio, strength, wald};
 use super::{Action, LeftOut, Selection, Step};
@@ -195,7 +194,7 @@ impl Search<'_> {
     /// Adds the best factor that qualifies and can be fitted, if there is one.
     fn add(&mut self) -> Result<bool> {
         let pds = self.model.pds(&self.sample.factors, Unseen::Refuse)?;
-        let trials: Vec<_> = self.open.par_iter().map(|&factor| (factor, self.trial(factor, &pds))).collect();
+        let trials = threads::map(&self.open, |&factor| (factor, self.trial(factor, &pds)));
         let mut qualified = Vec::new();
         for (factor, trial) in trials {
             let trial = trial.map_err(|error| error.to_string());
@@ -231,8 +230,8 @@ impl Search<'_> {
                     .and_then(|without| likelihood_ratio(&self.model, &without, position)),
             ),
         };
-        let tests: Vec<_> = (0..self.chosen.len()).into_par_iter().filter_map(test).collect();
-        let tests = tests.into_iter().collect::<Result<Vec<_>>>()?;
+        let tests =
+            threads::map(0..self.chosen.len(), test).into_iter().flatten().collect::<Result<Vec<_>>>()?;
         let weakest = tests.into_iter().enumerate().max_by(|a, b| a.1.p_value.total_cmp(&b.1.p_value));
         let Some((position, test)) = weakest else { return Ok(false) };
         let step = self.step(self.chosen[position], Action::Removed, test);

@@ -49,7 +49,10 @@ impl Size {
 impl<'a> Found<'a> {
     /// The cause, if one of its signs is strong. They are then ordered from the strongest.
     pub fn new(cause: Cause<'a>, signs: impl IntoIterator<Item = Option<Sign<'a>>>) -> Option<Self> {
-        let mut signs: Vec<Sign> = signs.into_iter().flatten().collect();
+        Self::of_signs(cause, signs.into_iter().flatten().collect())
+    }
+
+    fn of_signs(cause: Cause<'a>, mut signs: Vec<Sign<'a>>) -> Option<Self> {
         signs.sort_by(|a, b| {
             b.is_strong.cmp(&a.is_strong).then(a.p.unwrap_or(0.0).total_cmp(&b.p.unwrap_or(0.0)))
         });

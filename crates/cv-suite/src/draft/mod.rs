@@ -7,9 +7,8 @@ mod recorder;
 use std::collections::HashMap;
 
 use cv_core::table::{Role, Table};
-use cv_core::{Error, Result, check};
+use cv_core::{Error, Result, check, threads};
 use cv_report::{Finding, Report, Scope, Setting, SummaryLine, Verdict};
-use rayon::prelude::*;
 
 pub(crate) use self::layout::{Pick, categories};
 pub(crate) use self::recorder::{Recorder, divergence};
@@ -79,7 +78,7 @@ impl<'a> Draft<'a> {
                 record(&mut part, item);
                 part
             };
-            for mut part in batch.par_iter().map(part).collect::<Vec<_>>() {
+            for mut part in threads::map(batch, part) {
                 let first = self.report.results.len();
                 for (scope, places) in part.index {
                     self.index

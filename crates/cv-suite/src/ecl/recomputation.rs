@@ -1,10 +1,9 @@
 //! The allowance computed again, and set against the booked one.
 
 use cv_core::table::{Role, Table};
-use cv_core::{Error, Result, moments};
+use cv_core::{Error, Result, moments, threads};
 use cv_lifetime::{Ecl, ScenarioWeights, Stage, reconcile};
 use cv_report::{Scope, Verdict};
-use rayon::prelude::*;
 
 use super::EclValidation;
 use super::inputs::Inputs;
@@ -70,7 +69,8 @@ pub(super) fn record(
         Ok((weights.combine(&losses)?.for_stage(stages[row]), by_scenario))
     };
     // Collected in order, so that the error is the first loan's on any number of threads.
-    let losses = rows.par_iter().map(of_loan).collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>>>()?;
+    let losses =
+        threads::map_many(rows.len(), |i| of_loan(&rows[i])).into_iter().collect::<Result<Vec<_>>>()?;
     if let loans @ 1.. =
         rows.iter().filter(|&&row| stages[row] != Stage::Three && inputs.is_rounded_up(row)).count()
     {

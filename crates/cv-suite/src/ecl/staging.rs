@@ -55,7 +55,7 @@ pub(super) fn record(draft: &mut Draft, table: &Table, stages: &[Stage], horizon
     let (of_dates, period) = (months(draft, table)?, codes(table, Role::Period));
     let months: Vec<u32> = (0..table.rows()).map(|row| of_dates[period(row)]).collect();
     let panel = StagePanel::new(ids, &months, stages, None).map_err(|error| {
-        match faulty_pair(ids, &months, |a, b| months[a] == months[b]) {
+        match faulty_pair(ids, &months, &|a, b| months[a] == months[b]) {
             Some([a, b]) => Error::invalid(
                 "id",
                 format!(

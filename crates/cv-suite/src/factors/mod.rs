@@ -10,10 +10,9 @@ mod terms;
 
 use cv_core::sampling::WeightKind;
 use cv_core::table::{Role, Schema, Table};
-use cv_core::{Error, Result, check};
+use cv_core::{Error, Result, check, threads};
 use cv_report::{Report, Scope};
 use cv_scorecard::{Binning, Merging};
-use rayon::prelude::*;
 
 use self::factor::{Factor, Sample};
 use self::shift::Shift;
@@ -111,7 +110,7 @@ impl Validation for FactorsValidation {
                 factor,
             )
         };
-        let measured: Vec<_> = (0..table.factors().len()).into_par_iter().map(measure).collect();
+        let measured = threads::map(0..table.factors().len(), measure);
         let mut factors = Vec::new();
         for (strength, shift, outliers, factor) in &measured {
             let scope = Scope::default().with("factor", factor.name);

@@ -4,10 +4,9 @@ mod history;
 mod layout;
 
 use cv_core::table::{Role, Schema, Table};
-use cv_core::{Autocorrelation, Confidence, Correlation, Result};
+use cv_core::{Autocorrelation, Confidence, Correlation, Result, threads};
 use cv_ldp::{Dependence, Forrest, Pooling, benjamin_cathcart_ryan, pluto_tasche, portfolio_bound};
 use cv_report::{Report, Scope, Verdict};
-use rayon::prelude::*;
 
 use self::history::History;
 use crate::draft::{Draft, part};
@@ -150,7 +149,7 @@ fn likelihood(
     };
     let estimate = |fit: &Result<Forrest>| part(fit, |fit| Ok((fit.estimate(), fit.interval(confidence)?)));
     // The safest grade with all riskier ones is the portfolio.
-    let mut estimates: Vec<_> = by_grade.par_iter().map(estimate).collect();
+    let mut estimates = threads::map(&by_grade, estimate);
     estimates.insert(0, estimates[0].clone());
     let scopes = grades
         .iter()
@@ -188,7 +187,7 @@ fn sensitivities(
                 let forrest = fit.and_then(|fit| fit.upper_bound(confidence));
                 Ok((portfolio_bound(&history.cohort, dependence, confidence), forrest))
             };
-            let bounds = values.par_iter().map(bound).collect::<Result<Vec<_>>>()?;
+            let bounds = threads::map(&values, bound).into_iter().collect::<Result<Vec<_>>>()?;
             let record = |(value, (bcr, forrest)): (f64, (_, _))| {
                 let scope = Scope::default().with(key, value);
                 let mut at = draft.at(&scope, history.obligors());

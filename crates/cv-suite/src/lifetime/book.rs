@@ -80,7 +80,7 @@ impl<'a> Book<'a> {
             let is_faulty = |a: usize, b: usize| {
                 own_ages[b] == own_ages[a] || own_ages[b] > own_ages[a] + 1 && own_exits[a] == Exit::Open
             };
-            let Some([a, b]) = faulty_pair(&own_ids, &own_ages, is_faulty).map(|pair| pair.map(|i| kept[i]))
+            let Some([a, b]) = faulty_pair(&own_ids, &own_ages, &is_faulty).map(|pair| pair.map(|i| kept[i]))
             else {
                 return error;
             };

@@ -23,9 +23,9 @@ pub(super) fn conclude(draft: &mut Draft, observed: &Observed, options: &Migrati
 
 /// The lowest and the highest of some figures, with what they belong to.
 fn extremes<T: Copy>(figures: impl Iterator<Item = (f64, T)>) -> Option<[(f64, T); 2]> {
-    let mut figures: Vec<(f64, T)> = figures.collect();
-    figures.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Some([*figures.first()?, *figures.last()?])
+    let figures: Vec<(f64, T)> = figures.collect();
+    let order = |a: &&(f64, T), b: &&(f64, T)| a.0.total_cmp(&b.0);
+    Some([*figures.iter().min_by(order)?, *figures.iter().max_by(order)?])
 }
 
 /// "period 3", or "the period from 2019-12-31" for a cohort.

@@ -1,7 +1,7 @@
 //! What a reader should know about a PD file before trusting its results.
 
 use cv_core::table::Role;
-use rayon::prelude::*;
+use cv_core::threads;
 
 use super::histories::Histories;
 use super::portfolio::Portfolio;
@@ -25,8 +25,8 @@ pub(super) fn warn(draft: &mut Draft, portfolio: &Portfolio, histories: Option<&
         draft.warn("the periods' PDs or scores order the grades differently, and the latest decides; --grade-order states the order");
     }
     let count = |pds: &[f64]| [0.0, 1.0].map(|pd| pds.iter().filter(|&&value| value == pd).count());
-    let blocks = portfolio.pds.unwrap_or_default().par_chunks(1 << 14).map(count);
-    let [at_zero, at_one] = blocks.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+    let blocks = threads::map(portfolio.pds.unwrap_or_default().chunks(1 << 14), count);
+    let [at_zero, at_one] = blocks.iter().fold([0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
     if at_one > 0 {
         draft.warn(format!(
             "{} with a PD of 1, already in default, counted in every result, which flatters discrimination; \

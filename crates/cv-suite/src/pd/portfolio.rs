@@ -5,9 +5,8 @@ use std::borrow::Cow;
 use cv_core::moments::Sum;
 use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::table::{Role, Table};
-use cv_core::{Counts, Direction, Error, Grade, Probability, Result, check};
+use cv_core::{Counts, Direction, Error, Grade, Probability, Result, check, threads};
 use cv_report::Scope;
-use rayon::prelude::*;
 
 use super::PdValidation;
 use crate::GradeOrder;
@@ -376,7 +375,7 @@ fn sum_cells(
         }
         cells
     };
-    let blocks: Vec<Vec<Tally>> = (0..table.rows().div_ceil(block)).into_par_iter().map(sum_block).collect();
+    let blocks = threads::map(0..table.rows().div_ceil(block), sum_block);
     let mut cells = vec![Tally::default(); p * s * g];
     blocks.iter().for_each(|block| cells.iter_mut().zip(block).for_each(|(cell, tally)| cell.add(tally)));
     if sampling.kind() != Some(WeightKind::Sampling) {

@@ -3,12 +3,11 @@
 use cv_core::regression::{Coefficients, Factor};
 use cv_core::table::{Column, Role, Table};
 use cv_core::woe::EmptyBins;
-use cv_core::{Error, Probability, Result, check};
+use cv_core::{Error, Probability, Result, check, threads};
 use cv_report::Scope;
 use cv_scorecard::{
     Action, Binning, Bins, Coding, Model, Scale, Scorecard, Selection, Specification, Stepwise,
 };
-use rayon::prelude::*;
 
 use super::ScorecardValidation;
 use super::card::Card;
@@ -56,7 +55,7 @@ pub(super) fn build(
     };
     let mut built = Built { candidates: candidates.len(), ..Built::default() };
     let (mut factors, mut bins) = (Vec::new(), Vec::new());
-    for ((name, _), binned) in candidates.iter().zip(candidates.par_iter().map(bin).collect::<Vec<_>>()) {
+    for ((name, _), binned) in candidates.iter().zip(threads::map(&candidates, bin)) {
         match binned {
             Ok((factor, own)) => {
                 record_strength(draft, name, &own, table.rows());

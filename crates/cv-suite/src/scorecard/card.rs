@@ -2,7 +2,7 @@
 
 use cv_core::regression::Factor;
 use cv_core::table::Table;
-use cv_core::{Error, Result};
+use cv_core::{Error, Result, threads};
 use cv_report::Scope;
 use cv_scorecard::{Bins, Scorecard, Unseen};
 use rayon::prelude::*;
@@ -81,9 +81,7 @@ impl Card {
 
     /// Each row's bin in each factor.
     pub fn factors(&self, table: &Table) -> Result<Vec<Factor>> {
-        let factors: Vec<_> =
-            self.bins.par_iter().map(|(name, bins)| columns::binned(table, name, bins)).collect();
-        factors.into_iter().collect()
+        threads::map(&self.bins, |(name, bins)| columns::binned(table, name, bins)).into_iter().collect()
     }
 
     pub fn scores(&self, factors: &[Factor], unseen: Unseen) -> Result<Vec<f64>> {

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use cv_core::sampling::{Sampling, WeightKind};
 use cv_core::table::{Role, Table};
-use cv_core::{Date, Error, Result, Weighting, check};
+use cv_core::{Date, Error, Result, Weighting, check, threads};
 use cv_lgd::cash_flows::{Discount, Incomplete, Workout, WorkoutRules, long_run_average};
 use cv_report::Scope;
-use rayon::prelude::*;
 
 use super::WorkoutValidation;
 use super::facilities::{Book, Facility};
@@ -87,7 +86,7 @@ pub(super) fn compute(
         })
     };
     // Collected in order, so that the error is the first facility's on any number of threads.
-    book.facilities.par_iter().map(named).collect::<Vec<_>>().into_iter().collect()
+    threads::map_many(book.facilities.len(), |i| named(&book.facilities[i])).into_iter().collect()
 }
 
 pub(super) fn record(draft: &mut Draft, table: &Table, book: &Book, realised: &[Realised]) -> Groups {

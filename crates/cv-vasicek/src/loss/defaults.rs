@@ -2,7 +2,7 @@
 
 use cv_core::dist::special::normal_ln_cdf;
 use cv_core::simulate::Stream;
-use rayon::prelude::*;
+use cv_core::threads;
 
 use super::loans::Name;
 
@@ -24,7 +24,7 @@ pub(super) fn simulate(names: &[Name], cuts: &[usize], factors: &[f64], seed: u6
         };
         cuts.iter().map(up_to).collect::<Vec<_>>()
     };
-    let blocks: Vec<_> = factors.par_chunks(BLOCK).enumerate().map(block).collect();
+    let blocks = threads::map(factors.chunks(BLOCK).enumerate(), block);
     (0..cuts.len()).map(|cut| blocks.iter().flat_map(|block| &block[cut]).copied().collect()).collect()
 }
 

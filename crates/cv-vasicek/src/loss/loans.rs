@@ -1,7 +1,7 @@
 //! A checked portfolio, and the figures that need no simulation.
 
 use cv_core::dist::special::{normal_cdf, normal_pdf, normal_quantile};
-use cv_core::{Confidence, Result, check, moments, solve};
+use cv_core::{Confidence, Result, check, moments, solve, threads};
 use rayon::prelude::*;
 
 use crate::factor_integral::MAX_RHO;
@@ -112,7 +112,5 @@ impl Loans {
 
 /// A parallel sum whose rounding does not depend on the number of threads.
 pub(super) fn sum_over(names: &[Name], term: impl Fn(&Name) -> f64 + Sync) -> f64 {
-    moments::sum(
-        names.par_chunks(4096).map(|chunk| moments::sum(chunk.iter().map(&term))).collect::<Vec<_>>(),
-    )
+    moments::sum(threads::map(names.chunks(4096), |chunk| moments::sum(chunk.iter().map(&term))))
 }

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use cv_core::simulate::Simulation;
-use cv_core::{Confidence, Error, Probability, Result, Simulated, check, moments, show};
-use rayon::prelude::*;
+use cv_core::{Confidence, Error, Probability, Result, Simulated, check, moments, show, threads};
 use serde::{Deserialize, Serialize};
 
 use super::strata::Strata;
@@ -144,7 +143,7 @@ impl Loans {
                 distribution: sample.points(tail / 10.0),
             })
         };
-        thresholds.par_iter().map(summary).collect::<Vec<_>>().into_iter().collect()
+        threads::map(thresholds, summary).into_iter().collect()
     }
 }
 

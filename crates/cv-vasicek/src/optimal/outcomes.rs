@@ -1,7 +1,6 @@
 //! What can happen in one period, with its chance under each model.
 
-use cv_core::{Counts, Error, Result, check, moments};
-use rayon::prelude::*;
+use cv_core::{Counts, Error, Result, check, moments, threads};
 
 use super::PortfolioModel;
 
@@ -105,7 +104,7 @@ pub(super) fn capped_ratio([null, alternative]: [f64; 2]) -> f64 {
 /// Parallel work whose first error is the same on any number of threads.
 fn in_order(len: usize, item: impl Fn(usize) -> Result<[f64; 2]> + Sync + Send) -> Result<Vec<[f64; 2]>> {
     item(0)?;
-    (0..len).into_par_iter().map(item).collect::<Vec<_>>().into_iter().collect()
+    threads::map_many(len, item).into_iter().collect()
 }
 
 /// Checks that each model's chances, exp(ln) × `cell`, sum to 1, and removes what error is left.
