@@ -64,13 +64,11 @@ fn quantile(values: &[f64], share: f64) -> f64 {
 /// ```
 pub fn duplicate_rows(columns: &[&Column]) -> Result<u64> {
     fn mix<T: Copy + Sync>(
-        hashes: &mut Vec<u64>,
+        hashes: &mut Option<Vec<u64>>,
         values: &[T],
         bits: impl Fn(T) -> u64 + Sync,
     ) -> Result<()> {
-        if hashes.is_empty() {
-            hashes.resize(values.len(), 1);
-        }
+        let hashes = hashes.get_or_insert_with(|| vec![1; values.len()]);
         check::same_length("the first column", hashes, "columns", values)?;
         hashes.par_iter_mut().zip(values).with_min_len(1 << 14).for_each(|(hash, &value)| {
             let round = |x: u64| (x ^ x >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
@@ -79,7 +77,7 @@ pub fn duplicate_rows(columns: &[&Column]) -> Result<u64> {
         Ok(())
     }
     check::at_least("columns", columns.len(), 1)?;
-    let mut hashes = Vec::new();
+    let mut hashes = None;
     for column in columns {
         match column {
             Column::Numbers(values) => {
@@ -94,6 +92,7 @@ pub fn duplicate_rows(columns: &[&Column]) -> Result<u64> {
             _ => Err(Error::invalid("columns", "one is of an unknown type")),
         }?;
     }
+    let mut hashes = hashes.unwrap_or_default();
     sort_keys(&mut hashes);
     Ok(hashes.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64)
 }

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a failure in a helper should fail its test")]
 
 mod bad_input;
+mod duplicates;
 mod impact;
 mod migration;
 mod sampled;
