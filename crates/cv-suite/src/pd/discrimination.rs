@@ -42,9 +42,9 @@ pub(super) fn record(
             .extend(roc.iter().map(|roc| (name, roc.roc_curve().thinned(200), roc.cap_curve().thinned(200))))
     };
     for ((role, slices), rocs) in portfolio.splits().zip(rankings) {
-        for (slice, roc) in slices.iter().zip(rocs) {
+        let ranked = Vec::from_iter(slices.iter().zip(rocs));
+        draft.in_parallel(&ranked, |draft, &(slice, roc)| {
             measure(draft, portfolio, slice, &slice.scope, roc);
-            aucs.insert(slice.scope.clone(), part(roc, |roc| Ok(roc.robust_auc())));
             if let Some(digits) = rounded {
                 let mut at = draft.at(&slice.scope, slice.total().obligors);
                 at.value("auc_rounding_bound", part(roc, |roc| Ok(roc.tied_share() / 2.0))).method =
@@ -53,6 +53,9 @@ pub(super) fn record(
             if let Some((reference, initial)) = initial.as_ref().filter(|_| role != Some(Role::Segment)) {
                 compare(draft, (portfolio, slice, roc), (reference, initial));
             }
+        });
+        for (slice, roc) in ranked {
+            aucs.insert(slice.scope.clone(), part(roc, |roc| Ok(roc.robust_auc())));
             if slice.scope == portfolio.focus().scope {
                 draw("Model", roc);
             }
