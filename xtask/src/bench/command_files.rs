@@ -31,12 +31,17 @@ pub fn workouts(path: &Path, rows: u64, seed: u64) -> Result<()> {
 
 /// Continuous factors, of which the first ten bear on default.
 pub fn factors(path: &Path, rows: u64, columns: usize) -> Result<()> {
+    spelt_factors(path, rows, columns, |value| format!("{value:.4}"))
+}
+
+/// The same, with each number as `spell` writes it.
+pub fn spelt_factors(path: &Path, rows: u64, columns: usize, spell: fn(f64) -> String) -> Result<()> {
     let (mut stream, header) =
         (Stream::new(1, 0), (0..columns).map(|i| format!("x{i},")).collect::<String>());
     write(path, &(header + "default"), rows, |_| {
         let values: Vec<f64> = (0..columns).map(|_| stream.normal()).collect();
         let default = stream.uniform() < logistic(0.3 * values[..10].iter().sum::<f64>() - 3.3);
-        Ok(values.iter().map(|value| format!("{value:.4},")).collect::<String>()
+        Ok(values.iter().map(|&value| spell(value) + ",").collect::<String>()
             + if default { "1" } else { "0" })
     })
 }

@@ -37,6 +37,12 @@ impl Commands<'_> {
         files::workouts(&file("current.csv"), 100_000, 1)?;
         files::workouts(&file("reference.csv"), 100_000, 2)?;
         files::factors(&file("factors.csv"), 1_000_000, 50)?;
+        // Neither of these suits the reader of short numbers, which must not slow them.
+        files::spelt_factors(&file("digits.csv"), 500_000, 20, |value| value.to_string())?;
+        files::spelt_factors(&file("gaps.csv"), 500_000, 20, |value| match value.to_bits() % 4 {
+            0 => "NA".into(),
+            _ => format!("{value:.4}"),
+        })?;
         files::segments(&file("segments.csv"), 1_000_000, 1000)?;
         files::cohort(&file("cohort.csv"), 70_000, 1)?;
         files::cohort(&file("riskier.csv"), 70_000, 2)?;
@@ -47,6 +53,8 @@ impl Commands<'_> {
                 5.0,
             ),
             ("`factors`, 1M rows × 50 columns", "factors @factors.csv", 3.0),
+            ("`factors`, 500,000 rows × 20 columns of 17 digits", "factors @digits.csv", 1.0),
+            ("The same with four decimals and a quarter `NA`", "factors @gaps.csv", 1.0),
             ("`pd`, 1M rows in 1,000 segments", "pd @segments.csv", 5.0),
             ("The same with `--rho`", "pd @segments.csv --rho 0.12", 5.0),
             ("`ldp --years 5`, 70,000 obligors with 70 defaults", "ldp @cohort.csv --years 5", 10.0),
@@ -55,7 +63,7 @@ impl Commands<'_> {
             let theirs = self.time(&released, &format!("{arguments} --html @old.html --json @old.json"))?;
             let ours = self.time(self.program, &format!("{arguments} --html @new.html --json @new.json"))?;
             unchanged(&file("old.json"), &file("new.json")).map_err(|error| format!("{title}: {error}"))?;
-            let cells = if arguments.starts_with("factors") {
+            let cells = if arguments == "factors @factors.csv" {
                 format!(", {:.1} bytes a cell", ours.answers[0] / 5e7)
             } else {
                 String::new()
