@@ -16,24 +16,29 @@ const BELOW: [[u32; WIDTH]; WIDTH] = {
     masks
 };
 
+/// It fills one line of the cache.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+struct Node([u32; WIDTH]);
+
 /// A 16-way tree in which a node holds, for each child, the count in the children above it.
 ///
 /// Unlike a Fenwick tree's, its updates are a few vector additions with no branch to mispredict.
 #[derive(Debug)]
 pub(super) struct RankTally {
     /// The leaves first.
-    levels: Vec<Vec<[u32; WIDTH]>>,
+    levels: Vec<Vec<Node>>,
 }
 
 impl RankTally {
     pub fn new(ranks: usize) -> Self {
         let coarser = |&nodes: &usize| (nodes > 1).then(|| nodes.div_ceil(WIDTH));
         let sizes = std::iter::successors(Some(ranks.div_ceil(WIDTH)), coarser);
-        Self { levels: sizes.map(|nodes| vec![[0; WIDTH]; nodes]).collect() }
+        Self { levels: sizes.map(|nodes| vec![Node::default(); nodes]).collect() }
     }
 
     pub fn clear(&mut self) {
-        self.levels.iter_mut().for_each(|level| level.fill([0; WIDTH]));
+        self.levels.iter_mut().for_each(|level| level.fill(Node::default()));
     }
 
     /// Adds `count` at `rank`, and returns the count so far at higher ranks.
@@ -41,9 +46,9 @@ impl RankTally {
     pub fn add(&mut self, mut rank: usize, count: u32) -> u32 {
         let mut above = 0;
         for level in &mut self.levels {
-            let (node, digit) = (&mut level[rank >> BITS], rank % WIDTH);
+            let (node, digit) = (&mut level[rank >> BITS].0, rank % WIDTH);
             above += node[digit];
-            *node = std::array::from_fn(|i| node[i] + (count & BELOW[digit][i]));
+            node.iter_mut().zip(BELOW[digit]).for_each(|(own, below)| *own += count & below);
             rank >>= BITS;
         }
         above
