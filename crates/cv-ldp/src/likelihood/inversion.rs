@@ -47,15 +47,14 @@ pub(super) fn probabilities(
         let point = |j: usize| Complex64::new(DAMPING, TAU * j as f64) / period;
         let some_terms = |first: usize| {
             let transforms = hazard.transforms(point(first));
-            (first..).zip(transforms).map(|(j, transform)| {
+            Vec::from_iter((first..).zip(transforms).map(|(j, transform)| {
                 let value =
                     order_statistic_transform(counts, point(j)) * transform * if j == 0 { 1.0 } else { 2.0 }
                         / period;
                 ((value / point(j)).re, value.re)
-            })
+            }))
         };
-        let series: Vec<(f64, f64)> =
-            threads::map((0..terms).step_by(LANES), some_terms).into_iter().flatten().collect();
+        let series = threads::map((0..terms).step_by(LANES), some_terms).concat();
         let (fine, coarse) = (tapered_sum(&series), tapered_sum(&series[..terms * 3 / 4]));
         let density_error = (fine.1 - coarse.1).abs() / fine.1.max(1.0 / mean);
         if (fine.0 - coarse.0).abs() <= TOLERANCE && density_error <= 10.0 * TOLERANCE {
