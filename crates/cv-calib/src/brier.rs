@@ -5,6 +5,7 @@ use std::fmt;
 use cv_core::dist::Normal;
 use cv_core::moments::Sum;
 use cv_core::{Alternative, Counts, Error, Grade, Result, TestResult, check, moments, show, threads};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::loans::{check_loans, portfolio, sums};
@@ -34,9 +35,12 @@ impl Brier {
     /// If the columns are empty or differ in length, or a PD is not from 0 to 1.
     pub fn from_loans(pds: &[f64], defaults: &[bool]) -> Result<Self> {
         check_loans("pds", pds, defaults)?;
-        let stretches = threads::map(pds.chunks(STRETCH).zip(defaults.chunks(STRETCH)), |(pds, defaults)| {
-            sums_of_loans(pds, defaults)
-        });
+        let stretches: Vec<_> = pds
+            .par_chunks(STRETCH)
+            .zip(defaults.par_chunks(STRETCH))
+            .with_min_len(64)
+            .map(|(pds, defaults)| sums_of_loans(pds, defaults))
+            .collect();
         Self::from_sums(std::array::from_fn(|i| moments::sum(stretches.iter().map(|sums| sums[i]))))
     }
 

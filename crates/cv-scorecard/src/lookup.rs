@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use cv_core::regression::{ByLevel, Factor};
-use cv_core::{Error, Result, check, pages, threads};
+use cv_core::{Error, Result, check, pages};
+use rayon::prelude::*;
 
 use crate::Unseen;
 use crate::unseen::{Stand, check_distinct};
@@ -43,7 +44,7 @@ pub(crate) fn totals<'a>(
         }
         totals.iter().try_for_each(|&total| check::computed("the score", total).map(drop))
     };
-    threads::map(totals.chunks_mut(BLOCK).enumerate(), add).into_iter().collect::<Result<()>>()?;
+    totals.par_chunks_mut(BLOCK).enumerate().with_min_len(16).try_for_each(add)?;
     Ok(totals)
 }
 

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use cv_core::moments::{self, Sum};
-use cv_core::{Error, Probability, Result, check, show, solve, threads};
+use cv_core::{Error, Probability, Result, check, show, solve};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Exposure, Irb};
@@ -162,7 +163,8 @@ impl Irb {
             let pd = Probability::new(if pd < 1.0 { (pd * multiplier).min(1.0) } else { pd })?;
             Ok(self.risk_weight(&Exposure { pd, ..*exposure })? * exposure.amount)
         };
-        let weighted = threads::map_many(exposures.len(), |i| weigh(&exposures[i]).unwrap_or(f64::NAN));
+        let weighted: Vec<f64> =
+            exposures.par_iter().with_min_len(1024).map(|e| weigh(e).unwrap_or(f64::NAN)).collect();
         // Weighing the first failure again names the same row on any number of threads.
         if let Some(i) = weighted.iter().position(|rwa| rwa.is_nan()) {
             weigh(&exposures[i]).map_err(|error| match error {

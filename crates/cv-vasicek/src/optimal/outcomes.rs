@@ -102,7 +102,7 @@ pub(super) fn capped_ratio([null, alternative]: [f64; 2]) -> f64 {
 }
 
 /// Parallel work whose first error is the same on any number of threads.
-fn in_order(len: usize, item: impl Fn(usize) -> Result<[f64; 2]> + Sync + Send) -> Result<Vec<[f64; 2]>> {
+fn in_order(len: usize, item: impl Fn(usize) -> Result<[f64; 2]> + Sync) -> Result<Vec<[f64; 2]>> {
     item(0)?;
     threads::map_many(len, item).into_iter().collect()
 }
